@@ -6,9 +6,13 @@ import copy
 from collections.abc import Generator
 from typing import Any, TypeVar
 
+from flowkit._progress import report
+
 __all__ = ["Step"]
 
 Answer = TypeVar("Answer")
+
+_STEPS_PER_REPORT = 25
 
 
 class Step:
@@ -37,6 +41,7 @@ def run(algorithm: Generator[Step, None, Answer], record: bool) -> tuple[Answer,
     Algorithms yield their live state, so a run that records nothing copies nothing.
     """
     steps: list[Step] = []
+    taken = 0
     while True:
         try:
             step = next(algorithm)
@@ -44,3 +49,6 @@ def run(algorithm: Generator[Step, None, Answer], record: bool) -> tuple[Answer,
             return stop.value, steps if record else None
         if record:
             steps.append(Step(**copy.deepcopy(vars(step))))
+        taken += 1
+        if taken % _STEPS_PER_REPORT == 0:
+            report(f"{taken:,} steps")

@@ -8,6 +8,7 @@ from typing import Any
 
 from flowkit._numbers import Array, exact, from_exact, is_whole, total
 from flowkit._options import require_count
+from flowkit._progress import report
 from flowkit._units import Counts
 from flowkit.balancing._extraction import extract_flow
 from flowkit.balancing.balancer import Balancer
@@ -70,14 +71,17 @@ def finished(problem: BalancingProblem, pseudoflow: Array, **account: Any) -> Ba
 
 def _balance(balancer: Balancer, max_sweeps: int, record: bool) -> list[Step] | None:
     steps = [_snapshot(balancer, Step("start"), 0)] if record else None
+    between_reports = 1 + compiler.WORK_PER_CALL // (balancer.network.m + 1000)
     while not balancer.converged and balancer.sweeps < max_sweeps:
         # The bounds cost several sweeps, so a long run looks at them ever less often.
         sweeps = min(1 + balancer.sweeps // 32, max_sweeps - balancer.sweeps)
-        if steps is None:
-            balancer.advance(sweeps)
-        else:
-            updates = balancer._updates(sweeps, readable=True)
-            steps += [_snapshot(balancer, step, balancer.sweeps + 1) for step in updates]
+        bounds = f"value between {balancer.lower_bound:.10g} and {balancer.upper_bound:.10g}"
+        for made in range(0, sweeps, between_reports):
+            report(f"{balancer.sweeps:,} sweeps, {bounds}")
+            batch = min(between_reports, sweeps - made)
+            for step in balancer._updates(batch, readable=record):
+                if steps is not None:
+                    steps.append(_snapshot(balancer, step, balancer.sweeps + 1))
     return steps
 
 

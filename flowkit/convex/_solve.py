@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from flowkit._numbers import Array, first, floats, text
+from flowkit._numbers import Array, Number, first, floats, text
 from flowkit._options import choose, require_count, require_nonnegative
 from flowkit.certificates import check_flow, dual_value
 from flowkit.convex._certify import certified_iterates
 from flowkit.convex._problem import ConvexProblem
+from flowkit.convex._stopping import OPEN_GAP, StoppingRule, reported
 from flowkit.convex.frank_wolfe import frank_wolfe
 from flowkit.convex.integer import integer_scaling
 from flowkit.convex.pairwise import pairwise_frank_wolfe
@@ -29,7 +30,6 @@ from flowkit.steps import Step
 METHODS = ("auto", "interior_point", "piecewise", "frank_wolfe")
 _DEFAULT_GAP = {"interior_point": 1e-8, "piecewise": 1e-8, "frank_wolfe": 1e-2}
 _DEFAULT_SEGMENTS = 8
-# A run has stalled after this many iterations in which neither cost nor bound improved.
 _PATIENCE = {"interior_point": math.inf, "piecewise": 10, "frank_wolfe": 200}
 
 
@@ -96,66 +96,46 @@ def convex_flow(
     require_nonnegative("abs_gap", abs_gap)
 
     problem = ConvexProblem(net, costs)
-
-    def asked_gap(cost: float) -> float:
-        return abs_gap + rel_gap * abs(cost)
-
-    patience: float = _PATIENCE[method]
+    patience = math.inf if integer or step_rule == "diminishing" else _PATIENCE[method]
+    rule = StoppingRule(problem, rel_gap, abs_gap, max_iterations, patience, exact=integer)
+    ran_out = OPEN_GAP  # why the method itself may have no further iterate
     if integer:
         _require_integer_problem(net, method, segments)
-        iterates, patience = integer_scaling(problem), math.inf
+        iterates = integer_scaling(problem)
     elif method == "interior_point":
         _refuse_unused("the interior-point method", segments=segments)
-        iterates = certified_iterates(problem, asked_gap, max_iterations)
+        iterates = certified_iterates(problem, rule.asked_gap, max_iterations)
     elif method == "piecewise":
         iterates = piecewise(problem, segments or _DEFAULT_SEGMENTS, refine=segments is None)
+        ran_out = f"{segments} segments an arc are too few"
     else:
         iterates = _frank_wolfe(problem, step_rule, variant, start, segments)
-        patience = math.inf if step_rule == "diminishing" else patience
+        ran_out = "the step fell to zero"
 
     rows, record = [], []
-    reason = "the step fell to zero"
-    if method == "interior_point":
-        reason = "rounding error keeps the gap open"
-    if method == "piecewise":
-        reason = f"{segments} segments an arc are too few"
-    best_cost, best_bound, improved = math.inf, -math.inf, 0
-    for iteration, step in enumerate(iterates):
+    for step in rule.until_stopped(reported(iterates)):
         rows.append((step.cost, step.lower_bound, time.perf_counter() - began))
         if steps:
             record.append(step)
         if callback is not None:
             callback(step)
-        if step.action == "newton":  # this flow does not balance yet
-            continue
-        tolerance = 0.0
-        if not integer:
-            tolerance = asked_gap(step.cost) + problem.gap_floor(step.flow, step.potential)
-        if step.cost < best_cost or step.lower_bound > best_bound:
-            best_cost, best_bound, improved = min(best_cost, step.cost), step.lower_bound, iteration
-        if step.action == "optimal" or (not integer and step.cost - step.lower_bound <= tolerance):
-            reason = "rounding error keeps the gap open"
-            break
-        if iteration - improved >= patience:
-            reason = "the run has stalled"
-            break
-        if iteration >= max_iterations:
-            reason = f"the limit of {max_iterations} iterations was reached"
-            break
 
-    bound = step.lower_bound
-    if step.action != "optimal":
-        # Report no more than anyone who checks the potentials will find.
-        proved = bound if step.action == "balance" else dual_value(net, costs, step.potential)
-        bound = min(bound, step.cost, proved)
-    converged = step.action == "optimal" if integer else bool(step.cost - bound <= tolerance)
+    bound = _proved_bound(problem, step)
+    converged = step.action == "optimal" if integer else bool(step.cost - bound <= rule.tolerance)
     return ConvexFlowResult(
-        network=net, costs=problem.costs, cost=step.cost, lower_bound=bound, flow=step.flow,
-        potential=step.potential, converged=converged, tolerance=tolerance, iterations=iteration,
-        history=History(*np.array(rows, dtype=float).T), method=method, integer=bool(integer),
-        message="converged" if converged else f"not converged: {reason}",
-        steps=record if steps else None,
+        network=net, costs=costs, cost=step.cost, lower_bound=bound, flow=step.flow,
+        potential=step.potential, converged=converged, tolerance=rule.tolerance,
+        iterations=len(rows) - 1, history=History(*np.array(rows, dtype=float).T), method=method,
+        integer=bool(integer), steps=record if steps else None,
+        message="converged" if converged else f"not converged: {rule.reason or ran_out}",
     )  # fmt: skip
+
+
+def _proved_bound(problem: ConvexProblem, step: Step) -> Number:
+    """The step's lower bound, but no more than anyone who checks its potentials will find."""
+    if step.action in ("optimal", "balance"):  # these bounds are already the checked ones
+        return min(step.lower_bound, step.cost)
+    return min(step.lower_bound, step.cost, dual_value(problem.net, problem.costs, step.potential))
 
 
 def _costs_of(net: Network, costs: ConvexCost | None) -> ConvexCost:

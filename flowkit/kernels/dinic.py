@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from flowkit._progress import report
 from flowkit.kernels.compiler import WORK_PER_CALL, Kernel
 from flowkit.kernels.residual import ResidualArrays, label_levels
 
@@ -59,4 +60,4 @@ def dinic(residual: ResidualArrays, source: int, sink: int) -> None:
     level, current, path = np.zeros((3, len(residual.start) - 1), dtype=np.int64)
     arrays = (residual.start, residual.target, residual.twin, residual.room, level, current, path)
     while not run_phases(len(residual.room) // 2, *arrays, source, sink, WORK_PER_CALL):
-        pass
+        report(f"augmenting paths have reached {level[sink]:,} arcs")

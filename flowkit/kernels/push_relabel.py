@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from flowkit._progress import report
 from flowkit.kernels.compiler import Kernel
 from flowkit.kernels.residual import ResidualArrays
 
@@ -134,6 +135,6 @@ def push_relabel(residual: ResidualArrays, source: int, sink: int) -> None:
     # First bring all that can arrive to the sink, then return the rest to the source.
     for goal, barred in ((sink, source), (source, sink)):
         excess[goal] = excess[barred] = 0
-        done = not excess.any()
-        while not done:
-            done = discharge(m, *arrays, height, *lists, goal, barred, 12 * n + 4 * m)
+        if excess.any():
+            while not discharge(m, *arrays, height, *lists, goal, barred, 12 * n + 4 * m):
+                report(f"{np.count_nonzero(excess):,} nodes hold excess")

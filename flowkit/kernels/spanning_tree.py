@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from flowkit._numbers import Array, largest
+from flowkit._progress import report
 from flowkit.kernels.compiler import WORK_PER_CALL
 from flowkit.kernels.network_simplex import PAUSED, RUN, UNBOUNDED, pivot, price_tree
 
@@ -76,6 +77,8 @@ class SpanningTree:
             )  # fmt: skip
             self._next_arc = arc
             self.pivots += pivots
+            if status == PAUSED:
+                report(f"{self.pivots:,} pivots")
         return self._cycle(arc) if status == UNBOUNDED else None
 
     def drop_unshipped(self) -> Array:
