@@ -10,6 +10,7 @@ import numpy as np
 
 from flowkit._numbers import Array, Number, first
 from flowkit.errors import InputError
+from flowkit.io._numerals import numeral
 from flowkit.network import Network
 
 MAX_NODES = 50_000_000
@@ -183,11 +184,12 @@ class _Parser:
 def format_dimacs(net: Network) -> str:
     if net.polynomial is not None:
         raise InputError(
-            "DIMACS cannot hold polynomial costs; write net.replace(polynomial=None) to drop them"
+            "DIMACS cannot hold polynomial costs; write a .csv file, or drop them with "
+            "net.replace(polynomial=None)"
         )
     if net.source is None and net.sink is None:
         kind, columns = "min", [net.lower, net.capacity, net.cost]
-        marks = [(node, _word(b)) for node, b in enumerate(net.supply.tolist()) if b]
+        marks = [(node, numeral(b)) for node, b in enumerate(net.supply.tolist()) if b]
     elif net.source is None or net.sink is None or _has_min_cost_data(net):
         raise InputError(
             "a DIMACS file holds either a source, a sink and capacities, or supplies, bounds and "
@@ -200,14 +202,10 @@ def format_dimacs(net: Network) -> str:
     if not isinstance(net.nodes, range) and net.nodes != tuple(range(1, net.n + 1)):
         lines += [f"c node {number} is {label!a}" for number, label in enumerate(net.nodes, 1)]
     lines += [f"n {node + 1} {mark}" for node, mark in marks]
-    words = [map(_word, column.tolist()) for column in (net.tail + 1, net.head + 1, *columns)]
+    words = [map(numeral, column.tolist()) for column in (net.tail + 1, net.head + 1, *columns)]
     lines += ["a " + " ".join(row) for row in zip(*words, strict=True)]
     return "\n".join(lines) + "\n"
 
 
 def _has_min_cost_data(net: Network) -> bool:
     return bool(net.cost.any() or net.lower.any() or net.supply.any())
-
-
-def _word(number: Number) -> str:
-    return str(int(number)) if isinstance(number, float) and number.is_integer() else repr(number)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import gzip
 import os
 import secrets
 import shutil
 import zlib
+from collections.abc import Mapping
 from pathlib import Path
 
 from flowkit.errors import InputError
@@ -27,6 +29,8 @@ _MARKS = (
 
 def read_bytes(path: PathLike) -> bytes:
     """The file's content, unpacked if it is gzip data."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the name of a file, not {type(path).__name__}")
     try:
         with open(path, "rb") as file:
             if file.peek(2)[:2] != b"\x1f\x8b":
@@ -56,23 +60,49 @@ def unicode_encoding(content: bytes) -> str:
     return "utf-8-sig"
 
 
+def plain_suffix(path: PathLike) -> str:
+    """The name's ending in lower case, not counting `.gz`."""
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+
+
+def same_file(one: PathLike, other: PathLike) -> bool:
+    if os.path.exists(one) and os.path.exists(other):
+        return os.path.samefile(one, other)
+    return os.path.realpath(one) == os.path.realpath(other)
+
+
+def require_destination(path: PathLike) -> None:
+    """Refuse now, and not after a long run, a name that cannot be written."""
+    if os.path.isdir(path) or not os.path.isdir(Path(path).parent):
+        raise InputError(f"cannot write {path}: name a file in a folder that exists")
+
+
 def write_whole(path: PathLike, content: str | bytes) -> None:
     """Write the file completely or not at all, compressed if its name ends in `.gz`."""
-    data = content.encode() if isinstance(content, str) else content
-    if os.fspath(path).lower().endswith(".gz"):
-        data = gzip.compress(data, compresslevel=6, mtime=0)
+    write_together({path: content})
+
+
+def write_together(contents: Mapping[PathLike, str | bytes]) -> None:
+    """Write several files, replacing none until a complete draft of each is on the disk."""
+    drafts: dict[PathLike, Path] = {}
     try:
-        if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(data)  # a device or a pipe must not be replaced
-            return
-        target = Path(path).resolve()
-        draft = target.with_name(f".flowkit-{secrets.token_hex(4)}.tmp")
-        try:
-            draft.write_bytes(data)
+        for path, content in contents.items():
+            data = content.encode() if isinstance(content, str) else content
+            if os.fspath(path).lower().endswith(".gz"):
+                data = gzip.compress(data, compresslevel=6, mtime=0)
+            if os.path.exists(path) and not os.path.isfile(path):
+                Path(path).write_bytes(data)  # a device or a pipe must not be replaced
+                continue
+            target = Path(os.path.realpath(path))
+            drafts[path] = target.with_name(f".flowkit-{secrets.token_hex(4)}.tmp")
+            drafts[path].write_bytes(data)
             if target.exists():
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
+                shutil.copymode(target, drafts[path])
+        for path, draft in drafts.items():
+            os.replace(draft, os.path.realpath(path))
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()

@@ -1,0 +1,140 @@
+"""Arc lists and supplies, read from CSV."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from flowkit._numbers import Array, Number, first, text
+from flowkit.costs import Polynomial
+from flowkit.errors import InputError
+from flowkit.io._names import as_labels, did_you_mean, look_alikes, name_in
+from flowkit.io._numerals import DecimalMarks, read_numbers
+from flowkit.io._table import Table, find_header
+from flowkit.network import Network
+
+ENDS = (("from", "to"), ("tail", "head"), ("source", "target"))
+MAX_DEGREE = 12
+# The column for each power of x, from the constant term up.
+POWERS = ("cost0", "cost", *(f"cost{power}" for power in range(2, MAX_DEGREE + 1)))
+
+_SUPPLY = ("node", "supply")
+_NUMBERS = ("capacity", "lower", *POWERS)
+_REMARKS = 3
+
+
+def parse_arcs(content: str, name: str, marks: DecimalMarks, doubts: list[str]) -> Network:
+    header = find_header(content, ENDS)
+    if header is None:
+        if find_header(content, [_SUPPLY]):
+            raise InputError(f"{name} holds supplies; the file of arcs comes first")
+        raise InputError(_no_header(content, name, "from,to (or tail,head or source,target)"))
+    table = Table(content, name, header, (*header.required, *_NUMBERS))
+    doubts += table.ignored()
+    names, ends = _nodes(table)
+    doubts += islice(_doubtful_names(table, names, ends), _REMARKS)
+    mark, m = marks.of(table, _NUMBERS), len(table.lines)
+
+    def numbers(key: str, empty: Number = 0) -> Array:
+        return read_numbers(table, key, mark, empty) if key in table else np.full(m, empty)
+
+    capacity, lower, cost = numbers("capacity", math.inf), numbers("lower"), numbers("cost")
+    if (arc := first(lower > capacity)) is not None:
+        table.fail(
+            arc,
+            f"capacity {text(capacity[arc])} is below the lower bound {text(lower[arc])}; for no "
+            "limit, leave the cell empty",
+        )
+    polynomial = None
+    if powers := [power for power, key in enumerate(POWERS) if key in table and key != "cost"]:
+        keys = POWERS[: max(1, *powers) + 1]
+        columns = [cost if key == "cost" else numbers(key) for key in keys]
+        polynomial = Polynomial(np.column_stack(columns))
+    elif cost.any():
+        doubts += _missing_costs(table, cost)
+    return Network(
+        ends[::2], ends[1::2], capacity, cost, lower, 0, as_labels(names), polynomial=polynomial
+    )
+
+
+def add_supplies(
+    net: Network, content: str, name: str, marks: DecimalMarks, doubts: list[str]
+) -> Network:
+    """The network with the supplies in this file, in place of any that it had."""
+    header = find_header(content, [_SUPPLY])
+    if header is None:
+        hint = "; write a demand as a negative supply" * ("demand" in content[:1000].lower())
+        raise InputError(_no_header(content, name, "node,supply") + hint)
+    table = Table(content, name, header, _SUPPLY)
+    doubts += table.ignored()
+    amounts = read_numbers(table, "supply", marks.of(table, ["supply"]), 0)
+    index = {str(label): node for node, label in enumerate(net.nodes)}
+    rows: dict[str, int] = {}
+    for row, node in enumerate(map(name_in, table.column("node"))):
+        if not node:
+            table.fail(row, "the node has no name; if this is a total or a note, remove the row")
+        if rows.setdefault(node, row) != row:
+            table.fail(
+                row, f"node {node!r} already has a supply, on line {table.lines[rows[node]]}"
+            )
+        if node not in index and amounts[row]:
+            table.fail(row, f"node {node!r} is on no arc{did_you_mean(node, index)}")
+    isolated = [node for node in rows if node not in index]
+    index |= {node: net.n + extra for extra, node in enumerate(isolated)}
+    supply = np.zeros(len(index), dtype=amounts.dtype)
+    supply[[index[node] for node in rows]] = amounts
+    if not isolated:
+        return net.replace(supply=supply)
+    named = net.n and isinstance(net.nodes[0], str)
+    labels = [*net.nodes, *(isolated if named else as_labels(isolated))]
+    return net.replace(nodes=labels, supply=supply)
+
+
+def _nodes(table: Table) -> tuple[list[str], Array]:
+    """The names in order of appearance, and the indices of tail, head, tail, head, and so on."""
+    cells = [""] * (2 * len(table.lines))
+    cells[::2], cells[1::2] = map(table.column, table.header.required)
+    seen: dict[str, int] = {}
+    spelling = np.array([seen.setdefault(cell, len(seen)) for cell in cells], dtype=np.int64)
+    index: dict[str, int] = {}
+    nodes = [index.setdefault(name_in(cell), len(index)) for cell in seen]
+    ends = np.array(nodes, dtype=np.int64)[spelling]
+    if "" in index:
+        row, side = divmod(int(np.argmax(ends == index[""])), 2)
+        table.fail(
+            row,
+            f"the cell under {table.heading(table.header.required[side])!r} is empty; name both "
+            "ends of every arc, and remove rows of totals or notes",
+        )
+    return list(index), ends
+
+
+def _doubtful_names(table: Table, names: Sequence[str], ends: Array) -> Iterator[str]:
+    def first_row(name: str) -> int:
+        return int(np.argmax(ends == names.index(name))) // 2
+
+    for earlier, later in look_alikes(names):
+        yield (
+            f"{table.place(first_row(later))}: {later!r} and {earlier!r} on line "
+            f"{table.lines[first_row(earlier)]} look alike, but are read as two nodes"
+        )
+    for name in names:
+        if name[0] == "#" and not name[1:].isdigit():
+            yield f"{table.place(first_row(name))}: {name!r} is read as a node, not as a comment"
+
+
+def _missing_costs(table: Table, cost: Array) -> Iterator[str]:
+    cells = table.column("cost")
+    if rows := [row for row in np.flatnonzero(cost == 0).tolist() if not cells[row].strip()]:
+        others = f", as on {len(rows) - 1} more" * (len(rows) > 1)
+        yield f"{table.place(rows[0])}: the cost is empty and is read as 0{others}"
+
+
+def _no_header(content: str, name: str, wanted: str) -> str:
+    start = content.strip()[:60].splitlines()
+    if not start:
+        return f"{name} is empty; it needs a header with the columns {wanted}"
+    return f"{name}: found no header with the columns {wanted}; the file starts {start[0]!r}"

@@ -1,0 +1,180 @@
+"""Numbers as spreadsheets show them, with either decimal mark and with grouped thousands."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from flowkit._numbers import FLOAT_EXACT, Array, Number
+from flowkit.io._table import Table
+
+_OTHER = {".": ",", ",": "."}
+_MARK_NAMES = {".": "point", ",": "comma"}
+# With these delimiters, a mark that could be read both ways is the decimal one.
+_USUAL_MARK = {",": ".", ";": ","}
+_UNLIMITED = {"inf", "+inf", "infinity", "unlimited", "∞"}
+_LARGEST = 1e300
+_TIDY = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+
+
+def numeral(number: Number) -> str:
+    """A number as it is written to a file: in full, and without ".0"."""
+    return str(int(number)) if isinstance(number, float) and number.is_integer() else repr(number)
+
+
+class DecimalMarks:
+    """Finds each table's decimal mark, and refuses to guess whether 1.000 is one or a thousand.
+
+    A mark that the user has `chosen` holds for every table. A mark that one table proves holds
+    for a later table with the same delimiter that proves none.
+    """
+
+    def __init__(self, chosen: str | None) -> None:
+        self._chosen = chosen
+        self._proved: dict[str, str] = {}
+
+    def of(self, table: Table, keys: Sequence[str]) -> str:
+        if self._chosen:
+            return self._chosen
+        texts = {key: "\0".join(table.column(key)) for key in keys if key in table}
+        delimiter = table.header.delimiter
+        if proved := _proved_mark(table, texts) or self._proved.get(delimiter):
+            self._proved[delimiter] = proved
+            return proved
+        usual = _USUAL_MARK.get(delimiter, "")
+        if doubtful := _first_cell(table, texts, f"[{_OTHER.get(usual, '.,')}]"):
+            row, cell = doubtful
+            mark = "." if "." in cell else ","
+            other = _OTHER[mark]
+            table.fail(
+                row,
+                f"{cell!r} could mean {_parse(cell, mark)} or {_parse(cell, other)}; for the "
+                f'first pass decimal="{mark}" (--decimal {mark}), for the second '
+                f'decimal="{other}" (--decimal {other})',
+            )
+        return usual or "."
+
+
+def _proved_mark(table: Table, texts: dict[str, str]) -> str:
+    proofs = {}
+    for mark, other in _OTHER.items():
+        found = _first_cell(table, texts, _never_groups(mark))
+        if found := found or _first_cell(table, texts, rf"[{other}]\d{{3}}[.,]"):
+            proofs[mark] = found
+    if len(proofs) == 2:
+        (earlier, one), (later, another) = sorted(proofs.values())
+        table.fail(
+            later,
+            f"{another!r} and {one!r} on line {table.lines[earlier]} have different decimal "
+            "marks; use one throughout",
+        )
+    return next(iter(proofs), "")
+
+
+def _first_cell(table: Table, texts: dict[str, str], pattern: str) -> tuple[int, str] | None:
+    """The row and content of a number that shows the pattern. `texts` has the columns joined."""
+    for key, text in texts.items():
+        if found := re.search(pattern, text):
+            row = text.count("\0", 0, found.start())
+            cell = table.column(key)[row].strip()
+            if all(_parse(cell, mark) is None for mark in _OTHER):
+                table.fail(row, _not_a_number(table.heading(key), cell, ""))
+            return row, cell
+    return None
+
+
+def _never_groups(mark: str) -> str:
+    """A pattern for a `mark` that cannot be separating thousands."""
+    m = f"[{mark}]"
+    return rf"{m}(?:(?!\d{{3}}(?![\deE]))|(?<=\d{{4}}{m})|(?<!\d{m})|(?<=(?<!\d)0{m}))"
+
+
+def read_numbers(table: Table, key: str, mark: str, empty: Number) -> Array:
+    """A column as numbers, integers exactly. Only a column that is infinite when `empty` may be."""
+    cells = table.column(key)
+    values = _plain_numbers(cells, mark)
+    rows = np.flatnonzero(~(np.abs(values) < FLOAT_EXACT)).tolist()
+    meaning: dict[str, Number] = {}
+    currencies: set[str] = set()
+    for row in rows:
+        if (cell := cells[row]) in meaning:
+            continue
+        word = cell.strip()
+        number = _parse(word, mark) if word else empty
+        if number is None:
+            table.fail(row, _not_a_number(table.heading(key), word, mark, empty))
+        if word.lower() in _UNLIMITED and math.isfinite(empty):
+            table.fail(row, f"{table.heading(key)} is {word}, but only a capacity may be unlimited")
+        if word and word.lower() not in _UNLIMITED and abs(number) >= _LARGEST:
+            table.fail(row, f"{table.heading(key)} {word[:20]} is beyond 1e300; use a larger unit")
+        currencies.update(filter(_is_currency, word[:2] + word[-1:]))
+        if len(currencies) > 1:
+            signs = " and ".join(sorted(currencies))
+            table.fail(row, f"{table.heading(key)} is given in both {signs}; use one currency")
+        meaning[cell] = number
+    if any(FLOAT_EXACT <= abs(number) < math.inf for number in meaning.values()):
+        values = values.astype(object)
+    values[rows] = [meaning[cells[row]] for row in rows]
+    return values
+
+
+def _plain_numbers(cells: list[str], mark: str) -> Array:
+    """The cells by Python's own parser, which is quick; NaN where they need a closer look."""
+    text = "\0".join(cells)
+    if "_" not in text and _OTHER[mark] not in text:
+        words = text.replace(",", ".").split("\0") if "," in text else cells
+        try:
+            return np.array([float(word or "nan") for word in words])
+        except ValueError:
+            pass
+    return np.full(len(cells), np.nan)
+
+
+def _parse(word: str, mark: str) -> Number | None:
+    if word.lower() in _UNLIMITED:
+        return math.inf
+    found = _pattern(mark).fullmatch(word if word.isascii() else word.translate(_TIDY))
+    if found is None or (found["sign"] and found["inner_sign"]):
+        return None
+    if not all(map(_is_currency, found["before"] + found["after"])):
+        return None
+    whole = found["whole"].replace(found["group"] or " ", "")
+    fraction, exponent = found["fraction"] or "", found["exponent"] or ""
+    sign = found["sign"] + found["inner_sign"]
+    if not whole and not fraction:
+        return None
+    if not fraction.strip("0") and not exponent and len(whole) <= 301:
+        return int(f"{sign}0{whole}")
+    return float(f"{sign}{whole}.{fraction}{exponent}")
+
+
+@cache
+def _pattern(mark: str) -> re.Pattern[str]:
+    symbol = r"[^\w\s.,+-]?"
+    return re.compile(
+        rf"(?P<sign>[+-]?)(?P<before>{symbol}) ?(?P<inner_sign>[+-]?)"
+        rf"(?P<whole>[1-9]\d{{0,2}}(?P<group>[ '{_OTHER[mark]}])\d{{3}}(?:(?P=group)\d{{3}})*|\d*)"
+        rf"(?:[{mark}](?P<fraction>\d*))?(?P<exponent>[eE][+-]?\d+)? ?(?P<after>{symbol})"
+    )
+
+
+def _is_currency(character: str) -> bool:
+    return unicodedata.category(character) == "Sc"
+
+
+def _not_a_number(heading: str, word: str, mark: str, empty: Number = 0) -> str:
+    hint = ""
+    if mark and _parse(word, _OTHER[mark]) is not None:
+        hint = f" with a decimal {_MARK_NAMES[mark]}"
+    elif word.startswith("="):
+        hint = "; save the sheet's values, not its formulas"
+    elif "(" in word:
+        hint = "; write a negative number with a minus sign"
+    elif math.isinf(empty):
+        hint = "; for no limit, leave the cell empty"
+    return f"{heading} {word[:30]!r} is not a number{hint}"
