@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,7 @@ POWERS = ("cost0", "cost", *(f"cost{power}" for power in range(2, MAX_DEGREE + 1
 
 _SUPPLY = ("node", "supply")
 _NUMBERS = ("capacity", "lower", *POWERS)
+_TOTALS = ("total", "sum")
 _REMARKS = 3
 
 
@@ -34,8 +36,9 @@ def parse_arcs(content: str, name: str, marks: DecimalMarks, doubts: list[str]) 
         raise InputError(_no_header(content, name, "from,to (or tail,head or source,target)"))
     table = Table(content, name, header, (*header.required, *_NUMBERS))
     doubts += table.ignored()
-    names, ends = _nodes(table)
-    doubts += islice(_doubtful_names(table, names, ends), _REMARKS)
+    labels, ends = _nodes(table)
+    if labels and isinstance(labels[0], str):
+        doubts += islice(_doubtful_names(table, labels, ends), _REMARKS)
     mark, m = marks.of(table, _NUMBERS), len(table.lines)
 
     def numbers(key: str, empty: Number = 0) -> Array:
@@ -55,9 +58,7 @@ def parse_arcs(content: str, name: str, marks: DecimalMarks, doubts: list[str]) 
         polynomial = Polynomial(np.column_stack(columns))
     elif cost.any():
         doubts += _missing_costs(table, cost)
-    return Network(
-        ends[::2], ends[1::2], capacity, cost, lower, 0, as_labels(names), polynomial=polynomial
-    )
+    return Network(ends[::2], ends[1::2], capacity, cost, lower, 0, labels, polynomial=polynomial)
 
 
 def add_supplies(
@@ -71,36 +72,34 @@ def add_supplies(
     table = Table(content, name, header, _SUPPLY)
     doubts += table.ignored()
     amounts = read_numbers(table, "supply", marks.of(table, ["supply"]), 0)
-    index = {str(label): node for node, label in enumerate(net.nodes)}
-    rows: dict[str, int] = {}
-    for row, node in enumerate(map(name_in, table.column("node"))):
-        if not node:
-            table.fail(row, "the node has no name; if this is a total or a note, remove the row")
-        if rows.setdefault(node, row) != row:
-            table.fail(
-                row, f"node {node!r} already has a supply, on line {table.lines[rows[node]]}"
-            )
-        if node not in index and amounts[row]:
-            table.fail(row, f"node {node!r} is on no arc{did_you_mean(node, index)}")
-    isolated = [node for node in rows if node not in index]
-    index |= {node: net.n + extra for extra, node in enumerate(isolated)}
-    supply = np.zeros(len(index), dtype=amounts.dtype)
-    supply[[index[node] for node in rows]] = amounts
-    if not isolated:
-        return net.replace(supply=supply)
+    index = {label: node for node, label in enumerate(net.nodes)}
     named = net.n and isinstance(net.nodes[0], str)
-    labels = [*net.nodes, *(isolated if named else as_labels(isolated))]
-    return net.replace(nodes=labels, supply=supply)
+    rows: dict[Any, int] = {}
+    for row, word in enumerate(map(name_in, table.column("node"))):
+        label = word if named else as_labels([word])[0]
+        if not word:
+            table.fail(row, "the node has no name; if this is a total or a note, remove the row")
+        if label not in index and word.lower() in _TOTALS and row == len(amounts) - 1:
+            doubts.append(f"{table.place(row)}: the row {word!r} is ignored")
+        elif rows.setdefault(label, row) != row:
+            earlier = table.lines[rows[label]]
+            table.fail(row, f"node {label!r} already has a supply, on line {earlier}")
+        elif label not in index and amounts[row]:
+            table.fail(row, f"node {label!r} is on no arc{did_you_mean(word, index)}")
+    nodes = [index.setdefault(label, len(index)) for label in rows]
+    supply = np.zeros(len(index), dtype=amounts.dtype)
+    supply[nodes] = amounts[: len(nodes)]
+    return net.replace(supply=supply, nodes=net.nodes if len(index) == net.n else index)
 
 
-def _nodes(table: Table) -> tuple[list[str], Array]:
-    """The names in order of appearance, and the indices of tail, head, tail, head, and so on."""
+def _nodes(table: Table) -> tuple[list[Any], Array]:
+    """The labels in order of appearance, and the indices of tail, head, tail, head, and so on."""
     cells = [""] * (2 * len(table.lines))
     cells[::2], cells[1::2] = map(table.column, table.header.required)
     seen: dict[str, int] = {}
     spelling = np.array([seen.setdefault(cell, len(seen)) for cell in cells], dtype=np.int64)
-    index: dict[str, int] = {}
-    nodes = [index.setdefault(name_in(cell), len(index)) for cell in seen]
+    index: dict[Any, int] = {}
+    nodes = [index.setdefault(label, len(index)) for label in as_labels(list(map(name_in, seen)))]
     ends = np.array(nodes, dtype=np.int64)[spelling]
     if "" in index:
         row, side = divmod(int(np.argmax(ends == index[""])), 2)

@@ -11,7 +11,7 @@ from flowkit._numbers import Array, first
 from flowkit.errors import InputError
 from flowkit.io._csv import MAX_DEGREE, POWERS
 from flowkit.io._files import PathLike, plain_suffix
-from flowkit.io._names import cell_for, name_in
+from flowkit.io._names import as_labels, cell_for, name_in
 from flowkit.io._numerals import numeral
 from flowkit.network import Network
 
@@ -62,10 +62,10 @@ def _cost_columns(net: Network) -> dict[str, Array]:
 
 
 def _require_lasting_names(net: Network) -> None:
-    owners: dict[str, int] = {}
-    for node, label in enumerate(net.nodes):
-        name = name_in(str(label).replace("\ufeff", ""))
-        if not name:
+    names = as_labels([name_in(str(label).replace("\ufeff", "")) for label in net.nodes])
+    owners: dict[object, int] = {}
+    for node, (label, name) in enumerate(zip(net.nodes, names, strict=True)):
+        if name == "":
             raise InputError(f"node {label!r} would be an empty cell in CSV; rename it")
         if owners.setdefault(name, node) != node:
             raise InputError(

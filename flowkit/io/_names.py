@@ -10,7 +10,7 @@ from typing import Any
 
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]")
-_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,17})([.,]0+)?")
 _SAME_NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0*)?")
 
 
@@ -31,8 +31,13 @@ def cell_for(label: Any) -> str:
 
 
 def as_labels(names: list[str]) -> list[Any]:
-    """Integers if every name is one, written plainly. 007 and 1.0 are text."""
-    return list(map(int, names)) if all(map(_INTEGER.fullmatch, names)) else names
+    """Integers if every name is one. 1.0 is an integer, but 007 is text."""
+    labels = []
+    for name in names:
+        if not (found := _INTEGER.fullmatch(name)):
+            return names
+        labels.append(int(found[1]))
+    return labels
 
 
 def look_alikes(names: Sequence[str]) -> Iterator[tuple[str, str]]:
@@ -43,9 +48,9 @@ def look_alikes(names: Sequence[str]) -> Iterator[tuple[str, str]]:
             yield earlier, name
 
 
-def did_you_mean(name: str, names: Iterable[str]) -> str:
-    """A suggestion to append to a message, if one of `names` is close."""
-    by_skeleton = {_skeleton(known): known for known in names}
+def did_you_mean(name: str, labels: Iterable[Any]) -> str:
+    """A suggestion to append to a message, if one of the `labels` is close."""
+    by_skeleton = {_skeleton(known): known for known in labels if isinstance(known, str)}
     wanted = _skeleton(name)
     if wanted not in by_skeleton and len(by_skeleton) <= 20_000 and not wanted.isdigit():
         wanted = next(iter(difflib.get_close_matches(wanted, by_skeleton, 1, 0.7)), wanted)

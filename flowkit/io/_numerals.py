@@ -19,7 +19,7 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 _USUAL_MARK = {",": ".", ";": ","}
 _UNLIMITED = {"inf", "+inf", "infinity", "unlimited", "∞"}
 _LARGEST = 1e300
-_TIDY = str.maketrans({"−": "-", "–": "-", "’": "'", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+_TIDY = str.maketrans("−–’\u00a0\u202f\u2009", "--'   ")
 
 
 def numeral(number: Number) -> str:
@@ -138,7 +138,11 @@ def _plain_numbers(cells: list[str], mark: str) -> Array:
 def _parse(word: str, mark: str) -> Number | None:
     if word.lower() in _UNLIMITED:
         return math.inf
-    found = _pattern(mark).fullmatch(word if word.isascii() else word.translate(_TIDY))
+    if not word.isascii():
+        word = word.translate(_TIDY)
+    if word.endswith(")") and word.count("(") == 1:  # a negative amount, as accountants write it
+        word = word[:-1].replace("(", "-")
+    found = _pattern(mark).fullmatch(word)
     if found is None or (found["sign"] and found["inner_sign"]):
         return None
     if not all(map(_is_currency, found["before"] + found["after"])):
@@ -173,8 +177,6 @@ def _not_a_number(heading: str, word: str, mark: str, empty: Number = 0) -> str:
         hint = f" with a decimal {_MARK_NAMES[mark]}"
     elif word.startswith("="):
         hint = "; save the sheet's values, not its formulas"
-    elif "(" in word:
-        hint = "; write a negative number with a minus sign"
     elif math.isinf(empty):
         hint = "; for no limit, leave the cell empty"
     return f"{heading} {word[:30]!r} is not a number{hint}"

@@ -106,6 +106,7 @@ def test_a_code_page_is_named_or_the_guess_is_mentioned(read):
         (["0,125"], "\t", [0.125]),
         (["1'250", "1 250"], ";", [1250, 1250]),
         (["$1,250.00", "-$2", "$-3"], ",", [1250, -2, -3]),
+        (["(2)", "$(1,250.50)", "($3)"], ",", [-2, -1250.5, -3]),
         (["2,50 €", "1,5E+03"], ";", [2.5, 1500]),
         ([str(2**53 + 1), "+7", "3.0"], ",", [2**53 + 1, 7, 3]),
         ([f"{2**80 + 1:,}"], ",", [2**80 + 1]),
@@ -152,8 +153,14 @@ def test_powers_give_a_polynomial(read):
 
 def test_labels_are_integers_only_if_all_are(read):
     assert read("from,to\n10,-2", "node,supply\n10,1\n-2,-1\n7,0").nodes == (10, -2, 7)
+    assert read("from,to\n1,2.0\n2,3.0", "node,supply\n1.0,1\n3,-1").supply.tolist() == [1, 0, -1]
     assert read("from,to\n10,01234").nodes == ("10", "01234")
     assert read("from,to\nNA,nan\n's-Gravenhage,1e5").nodes == ("NA", "nan", "'s-Gravenhage", "1e5")
+
+
+def test_a_total_under_the_supplies_is_no_node(read):
+    with pytest.warns(UserWarning, match="line 4: the row 'Total' is ignored"):
+        assert content(read(ARCS, SUPPLIES + "Total,0")) == EXPECTED
 
 
 def test_supplies_replace_those_of_a_dimacs_file(read):
@@ -204,7 +211,7 @@ def test_doubts_are_mentioned(read, old, new, message):
         ("1200", "9" * 5000, "line 2: capacity 9+ is beyond"),
         ("1200", "0", "line 2: capacity 0 is below the lower bound 1"),
         ("-1", "inf", "line 3: cost is inf, but only a capacity"),
-        ("-1", "(1)", "line 3: .* minus sign"),
+        ("-1", "2(1)", "line 3: cost .* is not a number"),
         ("-1", "=B2*2", "line 3: .* not its formulas"),
         ("-1", '"1,5"', "line 3: '1,5' and '2.5' on line 2 have different decimal marks"),
         ("2.5,1\nGenève,Köln,,-1", "$2,1\nGenève,Köln,,€1", "line 3: .* one currency"),
