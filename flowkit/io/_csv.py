@@ -57,7 +57,7 @@ def parse_arcs(content: str, name: str, marks: DecimalMarks, doubts: list[str]) 
         columns = [cost if key == "cost" else numbers(key) for key in keys]
         polynomial = Polynomial(np.column_stack(columns))
     elif cost.any():
-        doubts += _missing_costs(table, cost)
+        doubts += _missing_costs(table)
     return Network(ends[::2], ends[1::2], capacity, cost, lower, 0, labels, polynomial=polynomial)
 
 
@@ -75,7 +75,9 @@ def add_supplies(
     index = {label: node for node, label in enumerate(net.nodes)}
     named = net.n and isinstance(net.nodes[0], str)
     rows: dict[Any, int] = {}
-    for row, word in enumerate(map(name_in, table.column("node"))):
+    column = table.column("node")
+    for row, code in enumerate(column.codes.tolist()):
+        word = name_in(column.texts[code])
         label = word if named else as_labels([word])[0]
         if not word:
             table.fail(row, "the node has no name; if this is a total or a note, remove the row")
@@ -94,13 +96,11 @@ def add_supplies(
 
 def _nodes(table: Table) -> tuple[list[Any], Array]:
     """The labels in order of appearance, and the indices of tail, head, tail, head, and so on."""
-    cells = [""] * (2 * len(table.lines))
-    cells[::2], cells[1::2] = map(table.column, table.header.required)
-    seen: dict[str, int] = {}
-    spelling = np.array([seen.setdefault(cell, len(seen)) for cell in cells], dtype=np.int64)
+    column = table.column(*table.header.required)
+    labels = as_labels(list(map(name_in, column.texts)))
     index: dict[Any, int] = {}
-    nodes = [index.setdefault(label, len(index)) for label in as_labels(list(map(name_in, seen)))]
-    ends = np.array(nodes, dtype=np.int64)[spelling]
+    nodes = [index.setdefault(label, len(index)) for label in labels]
+    ends = np.array(nodes, dtype=np.int64)[column.codes]
     if "" in index:
         row, side = divmod(int(np.argmax(ends == index[""])), 2)
         table.fail(
@@ -125,9 +125,10 @@ def _doubtful_names(table: Table, names: Sequence[str], ends: Array) -> Iterator
             yield f"{table.place(first_row(name))}: {name!r} is read as a node, not as a comment"
 
 
-def _missing_costs(table: Table, cost: Array) -> Iterator[str]:
-    cells = table.column("cost")
-    if rows := [row for row in np.flatnonzero(cost == 0).tolist() if not cells[row].strip()]:
+def _missing_costs(table: Table) -> Iterator[str]:
+    column = table.column("cost")
+    empty = np.array([not cell.strip() for cell in column.texts])
+    if rows := np.flatnonzero(empty[column.codes]).tolist():
         others = f", as on {len(rows) - 1} more" * (len(rows) > 1)
         yield f"{table.place(rows[0])}: the cost is empty and is read as 0{others}"
 

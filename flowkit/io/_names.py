@@ -11,7 +11,6 @@ from typing import Any
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]")
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,17})([.,]0+)?")
-_SAME_NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0*)?")
 
 
 def name_in(cell: str) -> str:
@@ -42,27 +41,32 @@ def as_labels(names: list[str]) -> list[Any]:
 
 def look_alikes(names: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Pairs of names that differ only in case, spaces, accents or zeros."""
-    seen: dict[str, str] = {}
-    for name in names:
-        if (earlier := seen.setdefault(_skeleton(name), name)) != name:
-            yield earlier, name
+    skeletons = _skeletons(names)
+    if len(set(skeletons)) < len(names):
+        seen: dict[str, str] = {}
+        for skeleton, name in zip(skeletons, names, strict=True):
+            if (earlier := seen.setdefault(skeleton, name)) != name:
+                yield earlier, name
 
 
 def did_you_mean(name: str, labels: Iterable[Any]) -> str:
     """A suggestion to append to a message, if one of the `labels` is close."""
-    by_skeleton = {_skeleton(known): known for known in labels if isinstance(known, str)}
-    wanted = _skeleton(name)
-    if wanted not in by_skeleton and len(by_skeleton) <= 20_000 and not wanted.isdigit():
-        wanted = next(iter(difflib.get_close_matches(wanted, by_skeleton, 1, 0.7)), wanted)
-    return f"; did you mean {by_skeleton[wanted]!r}?" if wanted in by_skeleton else ""
+    names = [label for label in labels if isinstance(label, str)]
+    wanted, *skeletons = _skeletons([name, *names])
+    known = dict(zip(skeletons, names, strict=True))
+    if wanted not in known and len(known) <= 20_000 and not wanted.isdigit():
+        wanted = next(iter(difflib.get_close_matches(wanted, known, 1, 0.7)), wanted)
+    return f"; did you mean {known[wanted]!r}?" if wanted in known else ""
 
 
-def _skeleton(name: str) -> str:
-    if not name.isascii():
-        letters = unicodedata.normalize("NFKD", name)
-        name = re.sub("[\u0300-\u036f\u200b-\u200f]", "", letters)
-    number = _SAME_NUMBER.fullmatch(name)
-    return number[1] if number else "".join(name.casefold().split())
+def _skeletons(names: Sequence[str]) -> list[str]:
+    """What is left of names when small differences are removed; all at once, for speed."""
+    text = unicodedata.normalize("NFKD", "\0".join(["", *names, ""])).casefold()
+    for slight in set(text):
+        if slight.isspace() or "\u0300" <= slight <= "\u036f" or "\u200b" <= slight <= "\u200f":
+            text = text.replace(slight, "")
+    text = re.sub(r"\x000+(?=[0-9]+[.,\x00])", "\0", text)
+    return re.sub(r"[.,](?<=[0-9].)0+(?=\x00)", "", text).split("\0")[1:-1]
 
 
 def printable(text: str) -> str:

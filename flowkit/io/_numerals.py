@@ -41,7 +41,7 @@ class DecimalMarks:
     def of(self, table: Table, keys: Sequence[str]) -> str:
         if self._chosen:
             return self._chosen
-        texts = {key: "\0".join(table.column(key)) for key in keys if key in table}
+        texts = {key: "\0".join(table.column(key).texts) for key in keys if key in table}
         delimiter = table.header.delimiter
         if proved := _proved_mark(table, texts) or self._proved.get(delimiter):
             self._proved[delimiter] = proved
@@ -80,8 +80,8 @@ def _first_cell(table: Table, texts: dict[str, str], pattern: str) -> tuple[int,
     """The row and content of a number that shows the pattern. `texts` has the columns joined."""
     for key, text in texts.items():
         if found := re.search(pattern, text):
-            row = text.count("\0", 0, found.start())
-            cell = table.column(key)[row].strip()
+            column, code = table.column(key), text.count("\0", 0, found.start())
+            row, cell = column.first(code), column.texts[code].strip()
             if all(_parse(cell, mark) is None for mark in _OTHER):
                 table.fail(row, _not_a_number(table.heading(key), cell, ""))
             return row, cell
@@ -95,44 +95,43 @@ def _never_groups(mark: str) -> str:
 
 
 def read_numbers(table: Table, key: str, mark: str, empty: Number) -> Array:
-    """A column as numbers, integers exactly. Only a column that is infinite when `empty` may be."""
-    cells = table.column(key)
-    values = _plain_numbers(cells, mark)
-    rows = np.flatnonzero(~(np.abs(values) < FLOAT_EXACT)).tolist()
-    meaning: dict[str, Number] = {}
+    """A column as numbers, integers exactly. Infinity is allowed only if `empty` cells mean it."""
+    column, heading = table.column(key), table.heading(key)
+    values = _plain_numbers(column.texts, mark)
+    others = np.flatnonzero(~(np.abs(values) < FLOAT_EXACT)).tolist()
+    numbers: list[Number] = []
     currencies: set[str] = set()
-    for row in rows:
-        if (cell := cells[row]) in meaning:
-            continue
-        word = cell.strip()
+    for code in others:
+        word, fault = column.texts[code].strip(), ""
         number = _parse(word, mark) if word else empty
-        if number is None:
-            table.fail(row, _not_a_number(table.heading(key), word, mark, empty))
-        if word.lower() in _UNLIMITED and math.isfinite(empty):
-            table.fail(row, f"{table.heading(key)} is {word}, but only a capacity may be unlimited")
-        if word and word.lower() not in _UNLIMITED and abs(number) >= _LARGEST:
-            table.fail(row, f"{table.heading(key)} {word[:20]} is beyond 1e300; use a larger unit")
         currencies.update(filter(_is_currency, word[:2] + word[-1:]))
-        if len(currencies) > 1:
-            signs = " and ".join(sorted(currencies))
-            table.fail(row, f"{table.heading(key)} is given in both {signs}; use one currency")
-        meaning[cell] = number
-    if any(FLOAT_EXACT <= abs(number) < math.inf for number in meaning.values()):
+        if number is None:
+            table.fail(column.first(code), _not_a_number(heading, word, mark, empty))
+        if word.lower() in _UNLIMITED:
+            fault = f"is {word}, but only a capacity may be unlimited" * math.isfinite(empty)
+        elif word and abs(number) >= _LARGEST:
+            fault = f"{word[:20]} is beyond 1e300; use a larger unit"
+        elif len(currencies) > 1:
+            fault = f"is given in both {' and '.join(sorted(currencies))}; use one currency"
+        if fault:
+            table.fail(column.first(code), f"{heading} {fault}")
+        numbers.append(number)
+    if any(FLOAT_EXACT <= abs(number) < math.inf for number in numbers):
         values = values.astype(object)
-    values[rows] = [meaning[cells[row]] for row in rows]
-    return values
+    values[others] = numbers
+    return values[column.codes]
 
 
-def _plain_numbers(cells: list[str], mark: str) -> Array:
-    """The cells by Python's own parser, which is quick; NaN where they need a closer look."""
-    text = "\0".join(cells)
-    if "_" not in text and _OTHER[mark] not in text:
-        words = text.replace(",", ".").split("\0") if "," in text else cells
-        try:
-            return np.array([float(word or "nan") for word in words])
-        except ValueError:
-            pass
-    return np.full(len(cells), np.nan)
+def _plain_numbers(texts: list[str], mark: str) -> Array:
+    """The texts by Python's own parser, which is quick; NaN where they need a closer look."""
+    values = [math.nan] * len(texts)
+    for code, text in enumerate(texts):
+        if "_" not in text and _OTHER[mark] not in text:
+            try:
+                values[code] = float(text.replace(",", "."))
+            except ValueError:
+                continue
+    return np.array(values)
 
 
 def _parse(word: str, mark: str) -> Number | None:

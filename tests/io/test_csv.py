@@ -182,6 +182,7 @@ def test_a_dimacs_comment_is_not_a_header(read):
         ("lower", "notes", "the column 'notes' is ignored$"),
         ("lower", "", "column 5 has no heading"),
         ("\nGenève", "\ngeneve", "line 3: 'geneve' and 'Genève' on line 2 look alike"),
+        ("Genève,1200,2.5,1\nGenève", "07,1,1,1\n7.0", "line 3: '7.0' and '07' on line 2"),
         ("\nGenève", "\n# Genève", "line 3: '# Genève' is read as a node"),
         ("-1", "", "line 3: the cost is empty"),
     ],
