@@ -6,6 +6,7 @@ and may change.
 
 from flowkit import certificates, lp
 from flowkit._check import check
+from flowkit._explore import explore_cuts
 from flowkit._show import show
 from flowkit.balancing import Balancer, BalancingResult, SimulationResult, simulate_balancing
 from flowkit.convex import convex_flow
@@ -32,7 +33,7 @@ from flowkit.matching import (
     bipartite_matching,
     birkhoff_decomposition,
 )
-from flowkit.maxflow import MaxFlowResult, explore_cuts, feasible_flow, max_flow
+from flowkit.maxflow import MaxFlowResult, feasible_flow, max_flow
 from flowkit.mincost import (
     MinCostMaxFlowResult,
     TransportResult,

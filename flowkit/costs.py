@@ -27,6 +27,8 @@ class ConvexCost:
     >>> delay = ConvexCost(lambda x: x / (10 - x), lambda x: 10 / (10 - x) ** 2)
     >>> delay.value([5, 8])
     array([1., 4.])
+    >>> delay.derivative([5, 8])
+    array([0.4, 2.5])
     """
 
     def __init__(
@@ -49,7 +51,11 @@ class ConvexCost:
         return _evaluate(self._derivative, flow, "derivative")
 
     def second_derivative(self, flow: ArrayLike) -> Array:
-        """Each arc's curvature."""
+        """Each arc's curvature. Raises `InputError` if no function for it was given.
+
+        >>> Polynomial([0, 0, 0, 1]).second_derivative([1, 2])
+        array([ 6., 12.])
+        """
         if self._second_derivative is None:
             raise InputError("these costs have no second derivative; pass one to ConvexCost")
         return _evaluate(self._second_derivative, flow, "second derivative")

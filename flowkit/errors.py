@@ -13,7 +13,7 @@ class FlowkitError(Exception):
 
 
 class InputError(FlowkitError, ValueError):
-    """The input is not a valid problem. The message names the place and the cause."""
+    """The input is not a valid problem. The message names the place, the cause and the cure."""
 
 
 class CertificateError(FlowkitError):
@@ -35,30 +35,61 @@ class _ProvedOutcome(FlowkitError):
 class Infeasible(_ProvedOutcome):
     """No solution meets the constraints.
 
-    For a network, `cut` is a set of node labels that must send out more than the arcs across
-    its boundary allow. For a linear program, `farkas` has a multiplier for each constraint, and
-    the constraints so combined cannot be met within the bounds.
+    One attribute holds the proof, and the others are None:
+
+    - `cut`, for a flow: a set of node labels whose boundary cannot carry what must cross it.
+      For a path, it is a set that holds the source but not the target, and that no arc leaves.
+    - `arcs`, for a topological order: the indices of the arcs of a cycle.
+    - `violator`, for an assignment: a set of rows, or of columns, with too few allowed partners.
+    - `farkas`, for a linear program: a multiplier for each constraint. The constraints so
+      combined cannot be met within the bounds.
+    - `tree`, for an integer program: subproblems whose every leaf has a `farkas` vector.
+
+    >>> import flowkit as fk
+    >>> net = fk.Network.from_arcs([("s", "t", 3)], supply={"s": 5, "t": -5})
+    >>> try:
+    ...     fk.min_cost_flow(net)
+    ... except fk.Infeasible as proof:
+    ...     proof.verify()
+    ...     print(proof.cut)
+    {'s'}
     """
+
+    arcs: list[int] | None = None
 
     def __init__(
         self,
         message: str,
         *,
         cut: Iterable[Hashable] | None = None,
+        violator: set[int] | None = None,
         farkas: Any = None,
+        tree: Any = None,
         check: Callable[[], None] | None = None,
     ) -> None:
         super().__init__(message, check)
         self.cut: set[Any] | None = None if cut is None else set(cut)
-        self.farkas = farkas
+        self.violator, self.farkas, self.tree = violator, farkas, tree
 
 
 class Unbounded(_ProvedOutcome):
     """The objective improves without end.
 
-    For a network, `arcs` lists the indices of the unlimited arcs responsible, in order: a cycle
-    of negative cost, or a path from source to sink. For a linear program, `ray` is a direction
-    that improves the objective and never leaves the feasible set.
+    The attributes that do not apply are None:
+
+    - `arcs`, for a network: the indices of the arcs responsible, in order. They form a cycle of
+      negative cost or a path from source to sink, and for a flow they are unlimited.
+    - `x` and `ray`, for a linear or integer program: a feasible point, as integers and fractions,
+      and a direction from it that improves the objective and never leaves the feasible set.
+
+    >>> import flowkit as fk
+    >>> net = fk.Network.from_arcs([("s", "a"), ("a", "t")])
+    >>> try:
+    ...     fk.max_flow(net, "s", "t")
+    ... except fk.Unbounded as proof:
+    ...     proof.verify()
+    ...     print(proof.arcs)
+    [0, 1]
     """
 
     def __init__(
@@ -66,9 +97,10 @@ class Unbounded(_ProvedOutcome):
         message: str,
         *,
         arcs: Iterable[int] | None = None,
+        x: Any = None,
         ray: Any = None,
         check: Callable[[], None] | None = None,
     ) -> None:
         super().__init__(message, check)
         self.arcs: list[int] | None = None if arcs is None else [int(arc) for arc in arcs]
-        self.ray = ray
+        self.x, self.ray = x, ray

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Hashable
 from typing import Any
 
-from flowkit.balancing.mpi_errors import world
-from flowkit.balancing.mpi_solve import solve
+from flowkit.balancing.mpi_errors import world as _world
+from flowkit.balancing.mpi_solve import solve as _solve
 from flowkit.balancing.result import BalancingResult
 from flowkit.network import Network
 
@@ -38,9 +38,9 @@ def max_flow(
     (2, True, 0)
     """
     # On a copy of the communicator, our messages cannot be mistaken for the caller's.
-    private = (world() if comm is None else comm).Dup()
+    private = (_world() if comm is None else comm).Dup()
     try:
-        return solve(private, net, source, sink, variant, max_sweeps)
+        return _solve(private, net, source, sink, variant, max_sweeps)
     finally:
         private.Free()
 

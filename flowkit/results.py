@@ -21,7 +21,7 @@ __all__ = ["ConvexFlowResult", "FeasibleFlowResult", "History", "MinCostFlowResu
 class FeasibleFlowResult:
     """A `flow` that meets every bound and supply of `network`."""
 
-    network: Network
+    network: Network = field(repr=False)
     flow: Array
 
     def verify(self) -> None:
@@ -47,9 +47,13 @@ class MinCostFlowResult:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Arrays with an entry for the starting flow and one for each iteration.
+    """The course of a run, as arrays with an entry for the start and one for each iteration.
 
-    `lower_bound` is the best bound so far, and `time` the seconds since the call began.
+    >>> import flowkit as fk
+    >>> roads = fk.Network([0, 0], [1, 1], supply=[3, -3])
+    >>> result = fk.convex_flow(roads, fk.Polynomial([0, 0, 1]), method="frank_wolfe")
+    >>> result.history.cost.round(6), len(result.history)
+    (array([9. , 4.5]), 2)
     """
 
     cost: Array

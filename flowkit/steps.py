@@ -18,6 +18,9 @@ _STEPS_PER_REPORT = 25
 class Step:
     """One step of an algorithm: a word for the `action`, and the state after it as attributes.
 
+    A solver called with `steps=True` keeps a list of them in its result's `steps`. Print a step to
+    see which attributes it has.
+
     >>> step = Step("augment", amount=2)
     >>> step.action, step.amount
     ('augment', 2)

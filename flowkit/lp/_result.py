@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from flowkit._numbers import Array, Exact
+from flowkit._answers import exact_array
+from flowkit._numbers import Array, Exact, floats
 from flowkit.certificates._lp import check_lp
 from flowkit.certificates._lp_problem import LinearProgram
-from flowkit.errors import FlowkitError
+from flowkit.errors import FlowkitError, InputError
 from flowkit.steps import Step
 
 
@@ -27,9 +29,10 @@ class LPResult:
 
 
 class Unfinished(FlowkitError):
-    """The simplex method cycled or reached `max_pivots`, so nothing is known of the optimum.
+    """A run stopped before it could prove anything about the optimum.
 
-    If the run recorded its `steps`, `fk.show` replays them.
+    The simplex method cycled or reached `max_pivots`, or branch and bound reached `max_nodes`
+    with an unbounded relaxation. If a simplex run recorded its `steps`, `fk.show` replays them.
     """
 
     def __init__(
@@ -37,3 +40,13 @@ class Unfinished(FlowkitError):
     ) -> None:
         super().__init__(message)
         self.problem, self.steps = problem, steps
+
+
+def as_reported(problem: LinearProgram, values: Iterable[Exact]) -> Array:
+    """Exact `values` as the user gets them: exact if the data was, and otherwise floats."""
+    array = exact_array(values)
+    if problem.exact:
+        return array
+    if any(value and not 1e-307 < abs(value) < 1e308 for value in array.tolist()):
+        raise InputError("the answer is beyond the range of floats; give the data as Fractions")
+    return floats(array)

@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from flowkit._numbers import Array, Exact, exact, first, floats, narrow
+from flowkit._answers import exact_array
+from flowkit._numbers import Array, Exact, exact, first
 from flowkit._options import choose, require_count
 from flowkit.certificates._lp import Proof, check_lp_infeasible, check_lp_unbounded, passes
-from flowkit.certificates._lp_problem import LinearProgram, finite, products, simplest
-from flowkit.errors import Infeasible, InputError, Unbounded
+from flowkit.certificates._lp_problem import LinearProgram, finite, products
+from flowkit.errors import Infeasible, Unbounded
 from flowkit.lp._floating import FloatingSimplex
-from flowkit.lp._result import LPResult, Unfinished
+from flowkit.lp._result import LPResult, Unfinished, as_reported
 from flowkit.lp._standard import StandardForm, Verdict
 from flowkit.lp.dictionary import Dictionary
 from flowkit.lp.simplex import RULES, two_phases
@@ -46,8 +47,8 @@ def solve(
     with that right-hand side, wherever it has one rate.
 
     `rule` picks the entering variable: "auto", "bland" or "largest_coefficient". Raises
-    `Infeasible` with `farkas`, `Unbounded` with `ray`, or `Unfinished` if "largest_coefficient"
-    cycles or `max_pivots` is too few.
+    `Infeasible` with `farkas`, `Unbounded` with `x` and `ray`, or `Unfinished` if
+    "largest_coefficient" cycles or `max_pivots` is too few.
 
     >>> result = solve([3, 2], A_ub=[[2, 1], [1, 3]], b_ub=[4, 6], maximize=True)
     >>> print(result.value, *result.x, *result.duals)
@@ -143,21 +144,21 @@ def _move_to(d: Dictionary, basis: set[int]) -> None:
 def _report(problem: LinearProgram, verdict: Verdict, steps: list[Step] | None) -> LPResult:
     status, x, proof = verdict
     if status == "optimal":
-        value = _array([sum(products(problem.c, x))], problem.exact).tolist()[0]
-        x, duals = _array(x, problem.exact), _array(proof, problem.exact)
+        value = as_reported(problem, [sum(products(problem.c, x))]).tolist()[0]
+        x, duals = as_reported(problem, x), as_reported(problem, proof)
         return LPResult(problem=problem, value=value, x=x, duals=duals, steps=steps)
     if status == "infeasible":
         check = partial(check_lp_infeasible, problem)
     else:
         check = partial(check_lp_unbounded, problem, x)
-    shown = _array(proof, problem.exact)
+    shown = as_reported(problem, proof)
     if not problem.exact and not passes(check, shown):  # too narrow a margin to survive rounding
-        shown = _array(proof, True)
+        shown = exact_array(proof)
     if status == "unbounded":
         raise Unbounded(
             f"the objective {'rises' if problem.maximize else 'falls'} without end along a ray "
             f"that moves {_some([f'x[{j}]' for j in np.flatnonzero(proof)])}",
-            ray=shown, check=partial(check, shown),
+            x=exact_array(x), ray=shown, check=partial(check, shown),
         )  # fmt: skip
     if (j := first(problem.lower > problem.upper)) is not None:
         message = f"the lower bound of x[{j}] is above its upper bound"
@@ -165,15 +166,6 @@ def _report(problem: LinearProgram, verdict: Verdict, steps: list[Step] | None) 
         rows = _some([problem.row_name(int(i)) for i in np.flatnonzero(proof)])
         message = f"no point within the bounds satisfies {rows}"
     raise Infeasible(message, farkas=shown, check=partial(check, shown))
-
-
-def _array(values: Any, keep_exact: bool) -> Array:
-    array = np.array([simplest(value) for value in values], dtype=object)
-    if keep_exact:
-        return narrow(array) if all(isinstance(value, int) for value in array) else array
-    if any(value and not 1e-307 < abs(value) < 1e308 for value in array):
-        raise InputError("the answer is beyond the range of floats; give the data as Fractions")
-    return floats(array)
 
 
 def _some(names: list[str]) -> str:

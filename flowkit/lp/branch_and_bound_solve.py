@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from flowkit._answers import exact_array
 from flowkit._numbers import Array, Exact, text
 from flowkit._options import require_count
 from flowkit.certificates._games import (
@@ -20,8 +21,7 @@ from flowkit.certificates._games import (
 )
 from flowkit.certificates._lp_problem import LinearProgram
 from flowkit.errors import CertificateError, Infeasible, Unbounded
-from flowkit.lp._result import Unfinished
-from flowkit.lp._solve import _array
+from flowkit.lp._result import Unfinished, as_reported
 from flowkit.lp.branch_and_bound_search import Subproblem, search
 from flowkit.steps import Step, run
 
@@ -61,14 +61,6 @@ class BranchAndBoundResult:
         return f"<BranchAndBoundResult: {found}, {status}, tree of {len(self.tree)}>"
 
 
-class NoIntegerSolution(Infeasible):
-    """An integer program is infeasible: every leaf of `tree` has a Farkas vector."""
-
-    def __init__(self, message: str, tree: Any = None, check: Any = None) -> None:
-        super().__init__(message, check=check)
-        self.tree = tree
-
-
 def branch_and_bound(
     c: Any,
     A_ub: Any = None,
@@ -88,8 +80,8 @@ def branch_and_bound(
     float as the decimal that it prints as, so give a third as `Fraction(1, 3)`. The tree grows
     to at most `max_nodes` subproblems: look at the result's `optimal`.
 
-    Raises `Infeasible` with `tree`, `Unbounded` with `ray`, or `Unfinished` if `max_nodes` is
-    too few to tell which of those two holds.
+    Raises `Infeasible` with `tree`, `Unbounded` with `x` and `ray`, or `Unfinished` if
+    `max_nodes` is too few to tell which of those two holds.
 
     >>> plan = branch_and_bound([4, 5], A_ub=[[5, 4], [1, 2]], b_ub=[20, 8], maximize=True)
     >>> print(plan.optimal, plan.value, plan.x)
@@ -104,14 +96,15 @@ def branch_and_bound(
         _unbounded_or_infeasible(problem, mask, max_nodes, relaxation.ray.tolist())
 
     def reported(node: Any) -> Exact:
-        return _array([node.value], problem.exact).tolist()[0]
+        return as_reported(problem, [node.value]).tolist()[0]
 
+    x = None if incumbent is None else incumbent.x
     return BranchAndBoundResult(
         problem=problem,
         integer=mask,
         optimal=waiting is None,
         value=None if incumbent is None else reported(incumbent),
-        x=None if incumbent is None else _array(incumbent.x, problem.exact),
+        x=None if x is None else as_reported(problem, x),
         bound=reported(waiting or incumbent),
         tree=tree,
         steps=record,
@@ -124,10 +117,10 @@ def _explore(
     marked = np.flatnonzero(mask).tolist()
     (tree, incumbent, waiting), record = run(search(problem, marked, max_nodes), steps)
     if incumbent is None and waiting is None:
-        raise NoIntegerSolution(
+        raise Infeasible(
             "even the relaxation is infeasible" if len(tree) == 1
             else f"the relaxation is feasible, but {len(tree)} subproblems rule out every integer",
-            tree, partial(check_integer_infeasible, problem, mask, tree),
+            tree=tree, check=partial(check_integer_infeasible, problem, mask, tree),
         )  # fmt: skip
     return tree, incumbent, waiting, record
 
@@ -140,14 +133,15 @@ def _unbounded_or_infeasible(
         _, found, _, _ = _explore(without_objective(problem), mask, max_nodes, steps=False)
     except Infeasible as proof:
         raise proof from None
-    if found is None:
+    if found is None or found.x is None:
         raise Unfinished(
             "the relaxation is unbounded, so the problem is unbounded or infeasible, and "
             f"max_nodes={max_nodes} did not settle which; allow more, or bound the variables"
         ) from None
     multiple = math.lcm(*(entry.denominator for entry in ray))
-    whole = _array([entry * multiple for entry in ray], keep_exact=True)
+    x = exact_array(found.x)
+    whole = exact_array(entry * multiple for entry in ray)
     raise Unbounded(
         "there is a solution, and adding the ray to it again and again improves it without end",
-        ray=whole, check=partial(check_integer_unbounded, problem, mask, found.x, whole),
+        x=x, ray=whole, check=partial(check_integer_unbounded, problem, mask, x, whole),
     ) from None  # fmt: skip

@@ -11,13 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from flowkit._numbers import Array, Exact, floats, largest, narrow, plain
+from flowkit._answers import exact_array
+from flowkit._numbers import Array, Exact, floats, largest, plain
 from flowkit.certificates import _matching as checks
-from flowkit.errors import InputError
+from flowkit.certificates._lp_problem import simplest
+from flowkit.errors import Infeasible, InputError
 from flowkit.matching.augmenting import augmenting_paths
 from flowkit.matching.birkhoff import birkhoff
 from flowkit.matching.hungarian import hungarian
-from flowkit.matching.results import AssignmentResult, BirkhoffResult, MatchingResult, NoAssignment
+from flowkit.matching.results import AssignmentResult, BirkhoffResult, MatchingResult
 from flowkit.steps import run
 
 _LARGEST_SCALE = 10**400
@@ -61,14 +63,14 @@ def bipartite_matching(
     )
 
 
-def assignment(cost: Any, maximize: bool = False, steps: bool = False) -> AssignmentResult:
+def assignment(cost: Any, *, maximize: bool = False, steps: bool = False) -> AssignmentResult:
     """Pair rows with columns, each at most once, for the least total `cost` or the greatest.
 
     The shorter side is paired completely. An entry of `inf` forbids a pair (`-inf` if you
     `maximize`). If that leaves no assignment, `Infeasible` is raised, and its `violator` is a set
     of rows with too few columns, or the other way round if the rows outnumber the columns.
 
-    >>> result = assignment([[1, 2, 9], [2, 5, math.inf]])
+    >>> result = assignment([[1, 2, 9], [2, 5, float("inf")]])
     >>> result.value, result.pairs
     (4, [(0, 1), (1, 0)])
     """
@@ -77,24 +79,23 @@ def assignment(cost: Any, maximize: bool = False, steps: bool = False) -> Assign
     wide = matrix.T if tall else matrix
     scale = (-1 if maximize else 1) * (1 if steps else _common_denominator(matrix))
     rows = [
-        {j: _simplest(c * scale) for j, c in enumerate(row) if abs(c) != math.inf} for row in wide
+        {j: simplest(c * scale) for j, c in enumerate(row) if abs(c) != math.inf} for row in wide
     ]
     (matching, u, v, violator), record = run(hungarian(rows, wide.shape[1]), steps)
     kept = _as_given(matrix, rational)
     if violator:
         side, other = ("columns", "rows") if tall else ("rows", "columns")
         partners = sorted({j for i in violator for j in rows[i]})
-        error = NoAssignment(
+        raise Infeasible(
             f"there is no assignment: {side} {reprlib.repr(sorted(violator))} may use only "
             f"{other} {reprlib.repr(partners)}, which is one too few",
+            violator=violator,
             check=partial(checks.check_assignment_infeasible, kept, violator, maximize=maximize),
         )
-        error.violator = violator
-        raise error
 
     pairs = sorted((matching.left_of if tall else matching.right_of).items())
     u, v = ([Fraction(dual, scale) for dual in duals] for duals in ((v, u) if tall else (u, v)))
-    value = _simplest(sum(matrix[pair] for pair in pairs))
+    value = simplest(sum(matrix[pair] for pair in pairs))
     return AssignmentResult(
         matrix=kept,
         maximize=maximize,
@@ -121,7 +122,7 @@ def birkhoff_decomposition(matrix: Any, *, steps: bool = False) -> BirkhoffResul
     dust: Exact = 0 if rational else Fraction(checks.DUST) * scale / len(matrix)
     if scale > 1:
         dust = math.floor(dust)  # integers compare faster
-    scaled = ([_simplest(entry * scale) for entry in row] for row in matrix)
+    scaled = ([simplest(entry * scale) for entry in row] for row in matrix)
     rest = [{j: entry for j, entry in enumerate(row) if entry > dust} for row in scaled]
     terms, record = run(birkhoff(rest, dust), steps)
 
@@ -166,15 +167,8 @@ def _common_denominator(matrix: Array) -> int:
     return scale
 
 
-def _simplest(value: Exact) -> Exact:
-    return value.numerator if value.denominator == 1 else value
-
-
 def _array(values: list[Exact], rational: bool) -> Array:
-    array = np.array([_simplest(value) for value in values], dtype=object)
-    if not rational:
-        return floats(array)
-    return narrow(array) if all(isinstance(value, int) for value in array) else array
+    return exact_array(values) if rational else floats(exact_array(values))
 
 
 def _as_given(matrix: Array, rational: bool) -> Array:

@@ -8,7 +8,7 @@ from typing import Any
 
 from flowkit._numbers import Array, Exact
 from flowkit.certificates import _matching as checks
-from flowkit.errors import CertificateError, Infeasible
+from flowkit.errors import CertificateError
 from flowkit.steps import Step
 
 
@@ -58,12 +58,6 @@ class AssignmentResult:
         """Recheck the certificate, and raise `CertificateError` if it fails."""
         answer = self.pairs, self.row_duals, self.column_duals, self.value
         checks.check_assignment(self.matrix, *answer, maximize=self.maximize)
-
-
-class NoAssignment(Infeasible):
-    """The rows in `violator`, or the columns if they are fewer, have too few allowed partners."""
-
-    violator: set[int]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

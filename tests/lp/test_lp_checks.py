@@ -83,3 +83,15 @@ def test_wrong_rays_are_rejected(x, ray, message):
 def test_a_ray_must_respect_the_bounds():
     with pytest.raises(fk.CertificateError, match="past a bound"):
         check_lp_unbounded(fk.lp.LinearProgram([1]), [0], [-1])
+
+
+@pytest.mark.parametrize("c", [[-1, 0], [-0.1, 0]])
+def test_unbounded_carries_all_that_the_public_checks_need(c):
+    arguments = c, [[-1, 0], [1, -2]], [-3, 1]
+    problem = fk.lp.LinearProgram(*arguments)
+    with pytest.raises(fk.Unbounded) as relaxed:
+        fk.lp.solve(*arguments)
+    check_lp_unbounded(problem, relaxed.value.x, relaxed.value.ray)
+    with pytest.raises(fk.Unbounded) as whole:
+        fk.lp.branch_and_bound(*arguments)
+    fk.certificates.check_integer_unbounded(problem, True, whole.value.x, whole.value.ray)

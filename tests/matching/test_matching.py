@@ -65,11 +65,11 @@ def test_assignment_is_exact_against_brute_force(rows, unit, steps):
     cost = [[c * unit for c in row] for row in rows]
     if best == INF:
         with pytest.raises(fk.Infeasible) as caught:
-            fk.assignment(cost, unit < 0, steps)
+            fk.assignment(cost, maximize=unit < 0, steps=steps)
         pickle.loads(pickle.dumps(caught.value)).verify()
         checks.check_assignment_infeasible(cost, caught.value.violator, maximize=unit < 0)
     else:
-        result = fk.assignment(cost, unit < 0, steps)
+        result = fk.assignment(cost, maximize=unit < 0, steps=steps)
         result.verify()
         assert result.value == best * unit
         assert sum(result.row_duals.tolist() + result.column_duals.tolist()) == result.value
@@ -81,7 +81,7 @@ def test_assignment_is_exact_against_brute_force(rows, unit, steps):
 def test_real_costs_agree_with_scipy(scale, shape, maximize):
     cost = np.random.default_rng(0).normal(size=shape) * scale
     before = cost.copy()
-    result = fk.assignment(cost, maximize)
+    result = fk.assignment(cost, maximize=maximize)
     result.verify()
     assert result.pairs == list(zip(*linear_sum_assignment(cost, maximize), strict=True))
     assert (cost == before).all()
@@ -188,7 +188,7 @@ def test_a_missing_violator_is_noticed():
         (lambda: fk.assignment([[1, math.nan]]), "row 0, column 1"),
         (lambda: fk.assignment(np.ma.masked_equal([[1, 2]], 1)), "row 0, column 0"),
         (lambda: fk.assignment([[1, INF]], maximize=True), "forbid a pair with -inf"),
-        (lambda: fk.assignment([[1]], "min"), "True or False"),
+        (lambda: fk.assignment([[1]], maximize="min"), "True or False"),
         (lambda: fk.birkhoff_decomposition([[0.5, 0.5]]), "square"),
         (lambda: fk.birkhoff_decomposition([[2, -1], [-1, 2]]), "row 0, column 1"),
         (lambda: fk.birkhoff_decomposition([[1, 0], [1, 0]]), "column 0 sums to 2"),
@@ -208,7 +208,10 @@ def test_bad_input_is_named(call, complaint):
         (fk.bipartite_matching, [(0, 0), (0, 0), (1, 0), ("<b>", (1, 2)), ("1", 0)]),
         (lambda edges, steps: fk.bipartite_matching(edges, left="ab", steps=steps), []),
         (fk.assignment, [[0.1, INF], [0.2, 0.7], [0.15, 0.9]]),
-        (lambda cost, steps: fk.assignment(cost, True, steps), [[9, 4, -INF], [8, 2, 1]]),
+        (
+            lambda cost, steps: fk.assignment(cost, maximize=True, steps=steps),
+            [[9, 4, -INF], [8, 2, 1]],
+        ),
         (fk.birkhoff_decomposition, [[1 / 3, 2 / 3], [2 / 3, 1 / 3]]),
         (fk.birkhoff_decomposition, [[1]]),
     ],
