@@ -6,10 +6,11 @@ displays itself as the last expression of a cell. All text is plain text, never 
 """
 
 from flowkit.viz.charts import Chart
-from flowkit.viz.drawing import ARC_STYLES, NODE_STYLES, ArcStyle, NodeStyle, draw_network
+from flowkit.viz.drawing import draw_network
 from flowkit.viz.figure import Figure, Panel
 from flowkit.viz.layout import layout
 from flowkit.viz.plane import Plane
+from flowkit.viz.shapes import ARC_STYLES, NODE_STYLES, ArcStyle, NodeStyle
 from flowkit.viz.stepper import Frame, Stepper
 from flowkit.viz.svg import PALETTE, number
 from flowkit.viz.table import draw_table

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import html
-import json
 import math
-import textwrap
 from collections.abc import Iterator, Mapping
 from os import PathLike
 from typing import Any
@@ -15,13 +12,11 @@ from flowkit.certificates._maxflow import terminal_indices
 from flowkit.errors import InputError
 from flowkit.maxflow import max_flow
 from flowkit.network import Network
-from flowkit.viz import ARC_STYLES, NODE_STYLES, Panel, layout
-from flowkit.viz.drawing import _arc, _lines, _node, _node_size, _points, _sample, _text_size
+from flowkit.viz import ARC_STYLES, NODE_STYLES, Panel, shapes
 from flowkit.viz.figure import ROOT_CLASSES, asset, row, save_page, stylesheet
-from flowkit.viz.geometry import place_labels, place_nodes, route_arcs
-from flowkit.viz.legend import legend
+from flowkit.viz.scene import Scene
 from flowkit.viz.show import MAX_ARCS, MAX_NODES
-from flowkit.viz.svg import escape
+from flowkit.viz.svg import escape, json_attribute
 from flowkit.viz.views.common import Positions, bounds
 
 _WIDTH = 380
@@ -39,11 +34,11 @@ class CutExplorer:
                 f"{net.m}; max_flow(net, source, sink).cut gives a minimum cut at any size"
             )
         self._net, self._best = net, max_flow(net, source, sink).cut
-        self._panel = self._draw(layout(net) if positions is None else positions)
+        self._panel = self._draw(positions)
 
     def html(self) -> str:
         """The explorer as HTML that needs no kernel and no network."""
-        problem = html.escape(json.dumps(self._problem(), ensure_ascii=False))
+        problem = json_attribute(self._problem())
         # The picture holds buttons, which role="img" would hide from screen readers.
         picture = row([self._panel]).replace('role="img"', 'role="group"', 1)
         return (
@@ -85,31 +80,28 @@ class CutExplorer:
             "best": [net.index(label) for label in net.nodes if label in self._best],
         }
 
-    def _draw(self, positions: Positions) -> Panel:
+    def _draw(self, positions: Positions | None) -> Panel:
         net = self._net
-        names = [textwrap.wrap(str(label), 12) for label in net.nodes]
-        boxes, size = place_nodes(_points(net, positions), tuple(map(_node_size, names)), _WIDTH)
-        ends = tuple(zip(net.tail.tolist(), net.head.tolist(), strict=True))
         labels = [[bounds(net, arc)] for arc in range(net.m)]
-        spots = place_labels(boxes, ends, size, tuple(map(_text_size, labels + [[]] * net.n)))
+        scene = Scene(net, positions, _WIDTH, labels + [[]] * net.n)
 
         def arc_looks(arc: int, curve: Any) -> Iterator[tuple[str, str]]:
             for state, style in _ARC_LOOKS.items():
                 look, counted = ARC_STYLES[style], state == "leaving"
-                label = _lines(spots[arc], labels[arc], look.color if counted else "ink", counted)
-                yield state, _arc(curve, look, True) + label
+                label = scene.label(arc, look.color if counted else "ink", counted)
+                yield state, shapes.arc(curve, look, True) + label
 
         parts = [
             _switch("within", dict(arc_looks(arc, curve)), f'data-arc="{arc}"')
-            for arc, curve in enumerate(route_arcs(boxes, ends, size))
+            for arc, curve in enumerate(scene.routes)
         ]
-        for node, (box, name) in enumerate(zip(boxes, names, strict=True)):
+        for node, (box, name) in enumerate(zip(scene.nodes, scene.names, strict=True)):
             if node in (self._source, self._sink):
                 style = "source" if node == self._source else "sink"
-                parts.append(_node(box, name, NODE_STYLES[style]))
+                parts.append(shapes.node(box, name, NODE_STYLES[style]))
                 continue
             looks = {
-                state: _node(box, name, NODE_STYLES[style])
+                state: shapes.node(box, name, NODE_STYLES[style])
                 for state, style in (("inside", "strong"), ("outside", "plain"))
             }
             button = (
@@ -117,17 +109,10 @@ class CutExplorer:
                 f'aria-label="{escape(str(net.nodes[node]))} on the source\'s side"'
             )
             parts.append(_switch("outside", looks, button))
-        samples = {
-            "in S": _sample(NODE_STYLES["strong"], True),
-            "leaves S": _sample("cut", True),
-            "enters S": _sample("dotted", True),
-        }
-        key, key_height = legend(samples, size.real, size.imag)
-        return Panel(
-            f'<g class="fk-drawn" text-anchor="middle">{"".join(parts)}{key}</g>',
-            (size.real, size.imag + key_height),
+        return scene.panel(
+            parts,
+            {"in S": NODE_STYLES["strong"], "leaves S": "cut", "enters S": "dotted"},
             "Click a node, or use Tab and Enter, to move it across the cut",
-            f"A network of {net.n} nodes and {net.m} arcs",
         )
 
 

@@ -12,10 +12,11 @@ from pathlib import Path
 
 from flowkit.errors import InputError
 from flowkit.io._files import write_whole
-from flowkit.viz.svg import FONT_SIZE, PALETTE, escape, text, text_width
+from flowkit.viz.svg import FONT_SIZE, PALETTE, escape
 
 _SMALLEST_TEXT = 11
 _LARGEST_ZOOM = 1.3
+_PHONE = 320
 _DARK_PAGE = ':is([data-theme="dark"],[data-jp-theme-light="false"],.vscode-dark)'
 # The last two classes keep MathJax away from dollar signs in the reader's own text.
 ROOT_CLASSES = "flowkit tex2jax_ignore mathjax_ignore"
@@ -29,7 +30,7 @@ class Drawable(ABC):
         """The finished picture."""
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a standalone `.svg` or `.html` file that follows the viewer's theme."""
+        """Write an `.svg` or `.html` file that follows the viewer's theme, or a `.png`."""
         Figure(self).save(path)
 
     def _repr_html_(self) -> str:
@@ -52,11 +53,12 @@ class Panel(Drawable):
         """The panel as one item of a row. Rather than shrink its text too far, it scrolls."""
         title = f'<div class="fk-title">{escape(self.title)}</div>' if self.title else ""
         if self.size is None:
-            return f'<div class="fk-panel">{title}{self.markup}</div>'
+            return f'<div class="fk-panel" tabindex="0">{title}{self.markup}</div>'
         width, height = self.size
         least = width * _SMALLEST_TEXT / FONT_SIZE
+        focus = ' tabindex="0"' * (least > _PHONE)  # so that a keyboard can scroll it
         return (
-            f'<div class="fk-panel" style="flex:1 1 {least:.0f}px;'
+            f'<div class="fk-panel"{focus} style="flex:1 1 {least:.0f}px;'
             f'max-width:{width * _LARGEST_ZOOM:.0f}px">{title}'
             f'<svg class="fk-svg" viewBox="0 0 {width:.0f} {height:.0f}" role="img" '
             f'aria-label="{escape(self.alt or self.title)}" style="min-width:{least:.0f}px">'
@@ -79,35 +81,15 @@ class Figure:
         self.panels = as_panels(panels)
         self.caption, self.alt = caption, alt
 
-    def svg(self) -> str:
-        """The panels as one standalone SVG document. The caption becomes its description."""
-        parts, left, bottom = [], 0.0, 0.0
-        top = 26 * any(panel.title for panel in self.panels)
-        for panel in self.panels:
-            if panel.size is None:
-                raise InputError("a table cannot be saved as SVG; save it as .html")
-            width, height = panel.size
-            room = max(width, 1.1 * text_width(panel.title)) + 12
-            title = text(left + room / 2, 16, panel.title, bold=True)
-            parts.append(
-                f'<g class="fk-drawn" text-anchor="middle">{title}</g>'
-                f'<g transform="translate({left + (room - width) / 2:.0f} {top})">'
-                f"{panel.markup}</g>"
-            )
-            left, bottom = left + room, max(bottom, top + height)
-        alt = self.alt or " ".join(panel.alt for panel in self.panels)
-        return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" class="flowkit fk-svg" role="img" '
-            f'width="{left:.0f}" height="{bottom:.0f}" viewBox="0 0 {left:.0f} {bottom:.0f}">'
-            f"<title>{escape(alt)}</title><desc>{escape(self.caption)}</desc>"
-            f"{stylesheet(standalone=True)}"
-            f'<rect class="fk-fill fk-paper" width="100%" height="100%"/>{"".join(parts)}</svg>'
-        )
-
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a standalone `.svg` or `.html` file that follows the viewer's theme."""
-        if Path(path).suffix.lower() == ".svg":
-            write_whole(path, self.svg())
+        """Write an `.svg` or `.html` file that follows the viewer's theme, or a `.png`."""
+        from flowkit.viz import saving
+
+        saving.require_picture_name(path)
+        if (suffix := Path(path).suffix.lower()) == ".svg":
+            write_whole(path, saving.as_svg(self))
+        elif suffix == ".png":
+            write_whole(path, saving.as_png(self))
         else:
             save_page(path, self._repr_html_())
 
@@ -137,13 +119,13 @@ def row(panels: Iterable[Panel]) -> str:
 def save_page(path: str | PathLike[str], body: str) -> None:
     """Write `body` as a whole HTML page."""
     if Path(path).suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"cannot write {path}: use .html, or .svg for a still picture")
+        raise InputError(f"cannot write {path}: this picture is interactive, so use .html")
     write_whole(
         path,
         '<!doctype html><html lang="en"><meta charset="utf-8"><title>flowkit</title>'
         '<meta name="viewport" content="width=device-width,initial-scale=1">'
         '<body class="flowkit" style="font-family:sans-serif;background:var(--fk-paper);'
-        f'max-width:60em;margin:auto;padding:1em">{body}{stylesheet(standalone=True)}',
+        f'max-width:90em;margin:auto;padding:1em">{body}{stylesheet(standalone=True)}',
     )
 
 
@@ -162,7 +144,7 @@ def stylesheet(standalone: bool = False) -> str:
         for theme in (0, 1)
     )
     if standalone:
-        night = f"@media(prefers-color-scheme:dark){{.flowkit{{{dark}}}}}:root.flowkit{{margin:0}}"
+        night = f"@media(prefers-color-scheme:dark){{.flowkit{{{dark}}}}}"
     else:
         night = f"{_DARK_PAGE} .flowkit{{{dark}}}"
     colors = "".join(f".fk-{name}{{color:var(--fk-{name})}}" for name in PALETTE)

@@ -1,4 +1,4 @@
-"""Where nodes, arcs and labels go, in pixels. A point is a complex number x + iy, with y down."""
+"""Where nodes and arcs go, in pixels. A point is a complex number x + iy, with y down."""
 
 from __future__ import annotations
 
@@ -10,16 +10,16 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from flowkit.viz.layout import Edges, Points
-
+Points = NDArray[np.complex128]
+Edges = tuple[tuple[int, int], ...]
 Floats = NDArray[np.float64]
 
 RADIUS = 15
 _MARGIN = 26 + 27j
 _ROOM = 390 + 340j
 _SHORTEST_ARC, _USUAL_ARC, _LARGEST_PICTURE = 36, 105, 1500
-_STEPS = np.linspace(0, 1, 61)
-_AROUND = np.exp(2j * np.pi * (np.arange(16) / 16 - 0.25))
+STEPS = np.linspace(0, 1, 61)
+AROUND = np.exp(2j * np.pi * (np.arange(16) / 16 - 0.25))
 
 
 @dataclass(frozen=True)
@@ -31,27 +31,36 @@ class Box:
 
     def distance(self, points: Points, rounding: float = 0) -> Floats:
         """From the outline to each point, negative inside; corners have radius `rounding`."""
-        return _distance(points - self.centre, self.half - rounding * (1 + 1j)) - rounding
+        return box_distance(points - self.centre, self.half - rounding * (1 + 1j)) - rounding
 
 
-def _distance(offset: Points, half: complex | Points) -> Floats:
+def box_distance(offset: Points, half: complex | Points) -> Floats:
+    """From the outline of a rectangle about 0 to each point, negative inside."""
     x, y = abs(offset.real) - half.real, abs(offset.imag) - half.imag
     return np.hypot(np.maximum(x, 0), np.maximum(y, 0)) + np.minimum(np.maximum(x, y), 0)
 
 
+def contact(chord: Points, both: Points) -> Floats:
+    """How far apart two nodes are when they touch in this direction; `both` sums their halves."""
+    along = chord / abs(chord)
+    return 1 / np.hypot(along.real / both.real, along.imag / both.imag)
+
+
 @lru_cache(maxsize=64)
 def place_nodes(
-    positions: tuple[complex, ...], halves: tuple[complex, ...], width: float | None
+    positions: tuple[complex, ...], halves: tuple[complex, ...], width: float | None, pixels: bool
 ) -> tuple[tuple[Box, ...], complex]:
-    """The nodes' boxes and the picture's size, which depend on neither arcs nor labels."""
+    """The nodes' boxes and the picture's size, which depend on neither arcs nor labels.
+
+    If the positions are in `pixels` already, they may be spread further but never shrunk.
+    """
     if not positions:
         return (), 2 * _MARGIN
     points, half = np.conj(positions), np.array(halves)
     u, v = np.triu_indices(len(points), 1)
     if len(u):
         chord = points[u] - points[v]
-        along, both = chord / abs(chord), half[u] + half[v]
-        touching = 1 / np.hypot(along.real / both.real, along.imag / both.imag)
+        touching = contact(chord, half[u] + half[v])
         span = complex(np.ptp(points.real), np.ptp(points.imag))
         room = _ROOM - 2 * _MARGIN - 2 * complex(half.real.max(), half.imag.max())
         if width is not None:
@@ -59,7 +68,7 @@ def place_nodes(
         fitting = 1 / max(span.real / max(room.real, 1), span.imag / room.imag)
         usual = ((touching + _USUAL_ARC) / abs(chord)).max() if width is None else np.inf
         least = min(((touching + _SHORTEST_ARC) / abs(chord)).max(), _LARGEST_PICTURE / abs(span))
-        points = points * max(least, min(fitting, usual))
+        points = points * max(1 if pixels else least, min(fitting, usual))
     low, high = points - half, points + half
     corner = complex(low.real.min(), low.imag.min()) - _MARGIN
     size = complex(high.real.max(), high.imag.max()) + _MARGIN - corner
@@ -116,7 +125,7 @@ def _bundle(nodes: Sequence[Box], u: int, v: int, count: int, size: complex) -> 
         moves += [np.where(offsets > 0, shift, -shift) for shift in range(8, 49, 8)]
     for move in moves:
         curves = [straight + bulge * offset for offset in offsets + move]
-        trouble = _trouble(np.concatenate([bezier(c, _STEPS) for c in curves]), others, size)
+        trouble = _trouble(np.concatenate([bezier(c, STEPS) for c in curves]), others, size)
         if not trouble:
             return curves
         options.append((trouble + abs(move[0]) / 10, curves))
@@ -125,28 +134,28 @@ def _bundle(nodes: Sequence[Box], u: int, v: int, count: int, size: complex) -> 
 
 def _loop(nodes: Sequence[Box], v: int, routes: list[Points], size: complex) -> Points:
     node, others = nodes[v], [*nodes[:v], *nodes[v + 1 :]]
-    taken = np.concatenate([[-99j], *(bezier(route, _STEPS) for route in routes)])
+    taken = np.concatenate([[-99j], *(bezier(route, STEPS) for route in routes)])
 
     def curve(direction: complex) -> Points:
         reach = 48 + np.hypot(direction.real * node.half.real, direction.imag * node.half.imag) - 15
         return node.centre + direction * np.array([0, reach - 32j, reach + 32j, 0])
 
     def crowding(controls: Points) -> float:
-        points = bezier(controls, _STEPS[10:-10])
+        points = bezier(controls, STEPS[10:-10])
         nearest = abs(points[:, None] - taken).min()
         # Its label goes beyond the tip.
         beyond = node.centre + 1.6 * (points[20:21] - node.centre)
         room = _trouble(points, others, size) + _trouble(beyond, others, size) / 4
         return float(room + 2 * max(0, 16 - nearest))
 
-    return min(map(curve, _AROUND), key=crowding)
+    return min(map(curve, AROUND), key=crowding)
 
 
 def _trouble(points: Points, nodes: Sequence[Box], size: complex) -> float:
     """How far a curve comes too close to nodes or leaves the picture."""
     centres = np.array([node.centre for node in nodes], dtype=complex)
     cores = np.array([node.half for node in nodes], dtype=complex) - RADIUS * (1 + 1j)
-    gaps = _distance(points[:, None] - centres, cores).min(axis=0) - RADIUS
+    gaps = box_distance(points[:, None] - centres, cores).min(axis=0) - RADIUS
     outside = Box(size / 2, size / 2).distance(points).max() + 3
     return float(3 * np.maximum(0, 8 - gaps).sum() + 5 * max(0, outside))
 
@@ -156,70 +165,3 @@ def _between(controls: Points, tail: Box, head: Box) -> Points:
     points = bezier(controls, t)
     free = t[(tail.distance(points, RADIUS) > 1.5) & (head.distance(points, RADIUS) > 1.5)]
     return trimmed(controls, free[0], free[-1]) if len(free) > 1 else controls
-
-
-@lru_cache(maxsize=256)
-def place_labels(
-    nodes: tuple[Box, ...], arcs: Edges, size: complex, halves: tuple[complex, ...]
-) -> dict[int, complex]:
-    """The centre of each label, by its index in `halves`: arcs, then nodes; 0 for no label.
-
-    Each label takes the best of some dozens of spots, given the others, until none moves.
-    """
-    options = {k: _spots(nodes, arcs, size, k, half) for k, half in enumerate(halves) if half}
-    chosen: dict[int, complex] = {}
-    for _ in range(4):
-        before = dict(chosen)
-        for label, (spot, cost) in options.items():
-            chosen.pop(label, None)
-            reach = np.array([halves[other] for other in chosen], dtype=complex) + halves[label]
-            gaps = _distance(spot[:, None] - np.array(list(chosen.values())), reach)
-            crowding = (90 - 4 * gaps).sum(axis=1, where=gaps < 1) + np.maximum(0, 7 - gaps).sum(1)
-            chosen[label] = complex(spot[np.argmin(cost + crowding)])
-        if chosen == before:
-            break
-    return chosen
-
-
-@lru_cache(maxsize=2048)
-def _spots(
-    nodes: tuple[Box, ...], arcs: Edges, size: complex, label: int, half: complex
-) -> tuple[Points, Floats]:
-    """Where one label could go, and how bad each spot is before other labels are counted."""
-    routes = route_arcs(nodes, arcs, size)
-    traces = bezier(np.array(routes).reshape(-1, 4).T[:, :, None], _STEPS)
-    centres = np.array([node.centre for node in nodes])
-    cores = np.array([node.half for node in nodes]) - RADIUS * (1 + 1j)
-    if label < len(arcs):
-        spot, cost = _beside_arc(traces[label], half)
-    else:
-        spot, cost = _beside_node(nodes[label - len(arcs)], half)
-    near = abs(traces - spot.mean()).min(axis=1) < abs(spot - spot.mean()).max() + abs(half) + 9
-    to_arcs = _distance(spot[:, None, None] - traces[near], half).min(axis=2)
-    to_nodes = _distance(spot[:, None] - centres, cores + half) - RADIUS
-    cost += (50 - 12 * to_arcs).sum(axis=1, where=to_arcs < 1.5)
-    # Close to another arc, it could be taken for that arc's label.
-    cost += np.maximum(0, 11 - to_arcs).sum(axis=1, where=np.flatnonzero(near) != label)
-    cost += (80 - 4 * to_nodes).sum(axis=1, where=to_nodes < 2.5)
-    cost += 40 * np.maximum(0, Box(size / 2, size / 2 - half).distance(spot))
-    return spot, cost
-
-
-def _beside_arc(trace: Points, half: complex) -> tuple[Points, Floats]:
-    at = np.repeat(np.arange(6, 55, 3), 6)
-    side, gap = np.resize([1, -1], len(at)), np.resize([3.5, 3.5, 8, 8, 15, 15], len(at))
-    normal = side * np.exp(1j * np.angle(1j * (trace[at + 1] - trace[at - 1])))
-    reach = abs(normal.real) * half.real + abs(normal.imag) * half.imag + gap
-    bulge = trace[30] - (trace[0] + trace[-1]) / 2
-    inside = (normal * np.conj(bulge)).real < -2
-    cost = abs(at - 30) / 5 + 0.8 * gap + 7 * inside + 0.3 * normal.imag - 0.1 * normal.real
-    return trace[at] + normal * reach, cost
-
-
-def _beside_node(node: Box, half: complex) -> tuple[Points, Floats]:
-    distance = np.arange(RADIUS, abs(node.half + half) + 20)
-    rays = _AROUND[:, None] * distance
-    gaps = _distance(rays, node.half + half - RADIUS * (1 + 1j)) - RADIUS
-    spots = [rays[np.arange(len(rays)), (gaps >= gap).argmax(axis=1)] for gap in (4, 11)]
-    cost = abs(_AROUND.real) + 0.2 * _AROUND.imag
-    return node.centre + np.concatenate(spots), np.concatenate([cost, cost + 5])

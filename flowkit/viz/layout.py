@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from flowkit.viz.geometry import Edges, Points
+from flowkit.viz.spacing import Spaced, needs_room, spaced
+
 if TYPE_CHECKING:
     from flowkit.network import Network
 
-# A point is a complex number x + iy.
-Points = NDArray[np.complex128]
-Edges = tuple[tuple[int, int], ...]
 _CLEARANCE = 0.33
 _NARROW_ANGLE = 0.6
+_NUDGES = (0.55j, -0.55j, 1j, -1j, 0.45, -0.45)
 
 
 def layout(net: Network) -> dict[Any, tuple[float, float]]:
@@ -24,6 +25,7 @@ def layout(net: Network) -> dict[Any, tuple[float, float]]:
 
     Flow runs from left to right, unless another arrangement is much clearer. Pass the result
     to `draw_network` to draw a derived network, such as the residual one, on the same points.
+    Long names and numbers get the room they need, even if the picture then outgrows a phone.
     """
     arcs = {(u, v) for u, v in zip(net.tail.tolist(), net.head.tolist(), strict=True) if u != v}
 
@@ -32,22 +34,47 @@ def layout(net: Network) -> dict[Any, tuple[float, float]]:
             return (net.index(label),)
         return tuple(np.flatnonzero(sign * net.supply > 0).tolist())
 
-    points = _best(net.n, tuple(sorted(arcs)), ends(net.source, 1), ends(net.sink, -1))
-    return {v: (float(z.real), float(z.imag)) for v, z in zip(net.nodes, points, strict=True)}
+    roomy = bool(arcs) and needs_room(net)
+    points, columns = _best(
+        net.n, tuple(sorted(arcs)), ends(net.source, 1), ends(net.sink, -1), roomy
+    )
+    if roomy:
+        points = spaced(net, points, columns)
+    places = {v: (float(z.real), float(z.imag)) for v, z in zip(net.nodes, points, strict=True)}
+    return Spaced(places) if roomy else places
 
 
 @lru_cache(maxsize=64)
-def _best(n: int, arcs: Edges, sources: tuple[int, ...], sinks: tuple[int, ...]) -> Points:
+def _best(
+    n: int, arcs: Edges, sources: tuple[int, ...], sinks: tuple[int, ...], roomy: bool
+) -> tuple[Points, bool]:
+    """The clearest arrangement, and whether it is made of columns."""
     if not arcs:
         row, column = np.divmod(np.arange(n), max(1, int(np.ceil(n**0.5))))
-        return column - 1j * row
+        return column - 1j * row, True
     edges = np.array(sorted({(min(arc), max(arc)) for arc in arcs}))
     options = []
     for points, handicap in _candidates(n, arcs, sources, sinks):
+        if roomy and _in_stages(points, arcs):
+            points = _filled(points)
+            return _polished(points, edges, nudges=()) if n <= 30 else points, True
         polished = _polished(points, edges) if n <= 30 and len(edges) <= 90 else points
         nudged = int((~np.isin(polished, points)).sum())
         options.append((_clutter(polished, edges) + handicap + 0.7 * nudged, polished))
-    return min(options, key=lambda option: option[0])[1]
+    best = min(options, key=lambda option: option[0])[1]
+    return best, False
+
+
+def _in_stages(points: Points, arcs: Edges) -> bool:
+    """Whether every arc goes to the next of a few columns, as from plants to depots to shops."""
+    places, column = np.unique(points.real, return_inverse=True)
+    return len(places) <= 5 and all(column[v] == column[u] + 1 for u, v in arcs)
+
+
+def _filled(points: Points) -> Points:
+    """Short columns spread to nearly the height of the tallest, so that arcs cross less steeply."""
+    _, column, counts = np.unique(points.real, return_inverse=True, return_counts=True)
+    return points.real + 1j * points.imag * counts.max() / counts[column]
 
 
 def _candidates(
@@ -96,14 +123,16 @@ def _layered(graph: Any, depth: dict[int, int]) -> Points:
     return points
 
 
-def _polished(points: Points, edges: NDArray[np.intp]) -> Points:
+def _polished(
+    points: Points, edges: NDArray[np.intp], nudges: tuple[complex, ...] = _NUDGES
+) -> Points:
     """Nudge nodes, or swap them within a column, for as long as that reduces clutter."""
     best = _clutter(points, edges)
     for _ in range(3):
         before = best
         for v in range(len(points)):
             trials = []
-            for step in (0.55j, -0.55j, 1j, -1j, 0.45, -0.45):
+            for step in nudges:
                 trials.append(points.copy())
                 trials[-1][v] += step
             for u in np.flatnonzero(points[:v].real == points[v].real).tolist():

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import html
-import json
 from collections.abc import Iterable
 from os import PathLike
 from typing import Any
@@ -20,7 +18,7 @@ from flowkit.viz.figure import (
     save_page,
     stylesheet,
 )
-from flowkit.viz.svg import escape, text_width
+from flowkit.viz.svg import escape, json_attribute, text_width
 
 _BACK = '<path d="M12 2 5 9l7 7 1.6-1.6L8.2 9l5.4-5.4z"/>'
 _FORWARD = '<path d="M6 2l7 7-7 7-1.6-1.6L9.8 9 4.4 3.6z"/>'
@@ -76,7 +74,7 @@ class Stepper:
         return (
             f'<div class="{ROOT_CLASSES} flowkit-stepper" tabindex="0" role="group" '
             f'aria-label="{escape(self.label)}" data-interval="{1000 * self.interval:.0f}" '
-            f'data-frames="{html.escape(json.dumps(frames, ensure_ascii=False))}">'
+            f'data-frames="{json_attribute(frames)}">'
             f'{stylesheet()}<style>{asset("stepper.css")}</style><div class="fk-controls">'
             + _button("Back", _BACK, "disabled", self.start == 0)
             + _button("Play", _PLAY, "pressed", False)

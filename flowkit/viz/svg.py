@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import html
+import json
 import math
 import numbers
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
@@ -37,14 +39,19 @@ MARKERS = {
     "cross": "m-4-4l8 8m0-8l-8 8",
     "dot": "m-1.7 0a1.7 1.7 0 1 0 3.4 0a1.7 1.7 0 1 0-3.4 0z",
 }
+# Control characters, lone surrogates and non-characters, most of which XML forbids.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def number(value: Any, digits: int = 4) -> str:
+def number(value: Any, digits: int | None = None) -> str:
     """A number as a reader would write it. Integers and fractions stay exact.
 
+    Other numbers are rounded to `digits` significant digits. By default that is 4, but a number
+    with at most four decimal places, such as a price, is shown in full.
+
     >>> [number(x) for x in (-3, 2.0, 1 / 3, float("inf"), 2.5e-7, 12345.6)]
-    ['−3', '2', '0.3333', '∞', '2.5×10⁻⁷', '12346']
+    ['−3', '2', '0.3333', '∞', '2.5×10⁻⁷', '12345.6']
     """
     if isinstance(value, numbers.Rational):
         return str(value).replace("-", "−")
@@ -54,6 +61,10 @@ def number(value: Any, digits: int = 4) -> str:
     sign = "−" if value < 0 else ""
     if math.isinf(size):
         return sign + "∞"
+    if digits is None:
+        if size < 1e9 and math.isclose(size, round(size, 4), rel_tol=1e-14):
+            return sign + f"{size:.4f}".rstrip("0").removesuffix(".")
+        digits = 4
     if size and not 1e-4 <= size < 1e6:
         mantissa, exponent = f"{size:.{digits - 1}e}".split("e")
         factor = f"{float(mantissa):.{digits}g}×".removeprefix("1×")
@@ -69,9 +80,19 @@ def as_text(value: Any) -> str:
     return number(value) if isinstance(value, numbers.Real) else str(value)
 
 
+def printable(text: str) -> str:
+    """The text on one line, with a replacement mark for each character that cannot be shown."""
+    return _UNPRINTABLE.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)
+
+
 def escape(value: Any) -> str:
     """Text that is safe in an element or an attribute."""
-    return html.escape("".join(c if c >= " " else " " for c in as_text(value)))
+    return html.escape(printable(as_text(value)))
+
+
+def json_attribute(data: Any) -> str:
+    """Data for a script to read from an attribute."""
+    return escape(json.dumps(data, ensure_ascii=False))
 
 
 def text_width(text: str) -> float:
@@ -80,6 +101,8 @@ def text_width(text: str) -> float:
 
 
 def _character_width(character: str) -> float:
+    if unicodedata.combining(character):
+        return 0
     if character in " .,:;/|!'()[]ijltfr":
         return 0.33
     if character in "mwMW%@∞→←—" or unicodedata.east_asian_width(character) in "WF":

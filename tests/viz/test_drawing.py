@@ -7,7 +7,8 @@ import pytest
 from flowkit.errors import InputError
 from flowkit.network import Network
 from flowkit.viz import ARC_STYLES, NODE_STYLES, draw_network, layout
-from flowkit.viz.geometry import RADIUS, Box, bezier, place_labels, place_nodes, route_arcs
+from flowkit.viz.geometry import RADIUS, Box, bezier, place_nodes, route_arcs
+from flowkit.viz.labels import place_labels
 
 ARCS = [tuple(arc) for arc in ["sx", "sv", "xv", "xw", "wv", "wt", "vt"]]
 NET = Network.from_arcs(ARCS, source="s", sink="t")
@@ -15,7 +16,7 @@ NET = Network.from_arcs(ARCS, source="s", sink="t")
 
 def scene(net, positions):
     points = tuple(complex(*positions[v]) for v in net.nodes)
-    nodes, size = place_nodes(points, (RADIUS * (1 + 1j),) * net.n, None)
+    nodes, size = place_nodes(points, (RADIUS * (1 + 1j),) * net.n, None, False)
     arcs = tuple(zip(net.tail.tolist(), net.head.tolist(), strict=True))
     traces = [bezier(route, np.linspace(0, 1, 201)) for route in route_arcs(nodes, arcs, size)]
     return nodes, arcs, size, traces
@@ -32,7 +33,7 @@ def test_nothing_overlaps_in_a_small_random_multigraph(seed):
     nodes, arcs, size, traces = scene(net, layout(net))
     ink, half = np.concatenate(traces), 10 + 7j
     assert all(node.distance(ink, RADIUS).min() > 0 for node in nodes)
-    centres = list(place_labels(nodes, arcs, size, (half,) * net.m).values())
+    centres = [spot[0] for spot in place_labels(nodes, arcs, size, (half,) * net.m, False).values()]
     assert len(centres) == net.m
     for centre in centres:
         assert Box(centre, half).distance(ink).min() > 0

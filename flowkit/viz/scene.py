@@ -1,0 +1,82 @@
+"""A network with its nodes, arcs and labels in place, ready to be drawn in any style."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from flowkit.errors import InputError
+from flowkit.viz import shapes, svg
+from flowkit.viz.figure import Panel
+from flowkit.viz.geometry import place_nodes, route_arcs
+from flowkit.viz.labels import place_labels
+from flowkit.viz.layout import layout
+from flowkit.viz.legend import legend
+from flowkit.viz.shapes import ArcStyle, NodeStyle
+from flowkit.viz.spacing import Spaced
+
+if TYPE_CHECKING:
+    from flowkit.network import Network
+
+
+class Scene:
+    """`labels` holds the lines of text for each arc and then for each node."""
+
+    def __init__(
+        self,
+        net: Network,
+        positions: Mapping[Any, tuple[float, float]] | None,
+        width: float | None,
+        labels: list[list[str]],
+    ) -> None:
+        positions = layout(net) if positions is None else positions
+        spaced = isinstance(positions, Spaced)
+        self.names = [shapes.name_lines(label) for label in net.nodes]
+        halves = tuple(map(shapes.node_size, self.names))
+        self.nodes, self._size = place_nodes(_points(net, positions), halves, width, spaced)
+        arcs = tuple(zip(net.tail.tolist(), net.head.tolist(), strict=True))
+        self.routes = route_arcs(self.nodes, arcs, self._size)
+        self._labels, sizes = labels, tuple(map(shapes.text_size, labels))
+        self._spots = place_labels(self.nodes, arcs, self._size, sizes, spaced)
+
+    def label(self, index: int, color: str, bold: bool) -> str:
+        if index not in self._spots:
+            return ""
+        centre, direction = self._spots[index]
+        if not (degrees := round(math.degrees(cmath.phase(direction)))):
+            return shapes.lines(centre, self._labels[index], color, bold)
+        return (
+            f'<g transform="translate({svg.xy(centre.real, centre.imag)}) rotate({degrees})">'
+            f"{shapes.lines(0, self._labels[index], color, bold)}</g>"
+        )
+
+    def panel(
+        self,
+        parts: Iterable[str],
+        meanings: Mapping[str, str | ArcStyle | NodeStyle],
+        title: str,
+        alt: str = "",
+        directed: bool = True,
+    ) -> Panel:
+        """The finished picture of these SVG elements, above a legend of `meanings`."""
+        samples = {meaning: shapes.sample(style, directed) for meaning, style in meanings.items()}
+        key, key_height = legend(samples, self._size.real, self._size.imag)
+        return Panel(
+            f'<g class="fk-drawn" text-anchor="middle">{"".join(parts)}{key}</g>',
+            (self._size.real, self._size.imag + key_height),
+            title,
+            alt or f"A network of {len(self.nodes)} nodes and {len(self.routes)} arcs",
+        )
+
+
+def _points(net: Network, positions: Mapping[Any, tuple[float, float]]) -> tuple[complex, ...]:
+    owners: dict[complex, Any] = {}
+    for label in net.nodes:
+        if label not in positions or not cmath.isfinite(point := complex(*positions[label])):
+            raise InputError(f"node {label!r} needs a finite position (x, y)")
+        if point in owners:
+            raise InputError(f"nodes {owners[point]!r} and {label!r} have the same position")
+        owners[point] = label
+    return tuple(owners)
