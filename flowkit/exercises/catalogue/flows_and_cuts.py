@@ -272,7 +272,7 @@ EXERCISES = [
         "rivals have yet to play one another, and there are no draws. You can finish top, perhaps "
         "jointly, exactly when every game can be given a winner within the allowances.\n\n"
         "Build a network whose maximum flow value is the greatest number of games that can be "
-        "given a winner in this way. Use integer capacities. The checker solves your network, and "
+        "given a winner in this way. Use integer capacities. The check solves your network, and "
         "compares its value with a search through all results.",
         hint="Let a unit of flow be one win. It starts at a game and goes to one of two rivals.",
         solution=title_race_network,
@@ -287,10 +287,10 @@ EXERCISES = [
         statement="Shortest paths are one cure for Ford–Fulkerson's bad case. Another is to "
         "augment each time along a *widest* path, one with the greatest bottleneck. Implement "
         "this rule from the zero flow, and return the paths that you use. Break ties as you like. "
-        "The checker replays your run: each path must be a widest one when its turn comes, and "
+        "The check replays your run: each path must be a widest one when its turn comes, and "
         "the last must leave a maximum flow.",
         hint="Adapt Dijkstra's algorithm. Label each node with the greatest bottleneck of a path "
-        "to it so far, and settle the node with the largest label. Remember the backward arcs.",
+        "to it so far, and scan the node with the largest label. Remember the backward arcs.",
         solution=widest_augmenting_paths,
         instances=_networks_to_fill,
         judge=_judge_widest_paths,
