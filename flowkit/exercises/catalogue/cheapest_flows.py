@@ -192,7 +192,7 @@ EXERCISES = [
         "or a feasible flow that costs less. Use integers, and call no solver, not even for "
         "shortest paths.",
         hint="Run Bellman–Ford on the residual network, with label 0 at every node. If a label "
-        "still falls in round $n$, go back $n$ steps from its node: you are then on a negative "
+        "still falls in pass $n$, go back $n$ steps from its node: you are then on a negative "
         "cycle. Record arcs and not just nodes, since arcs may be parallel.",
         solution=prove_or_improve_flow,
         instances=_flows_to_audit,
@@ -208,7 +208,7 @@ EXERCISES = [
         "sent to a laundry, and the laundries differ in speed and charge. Keeping napkins costs "
         "nothing, and those left at the end are worthless.\n\n"
         "Build a minimum-cost flow problem with integer data whose optimal cost is the least that "
-        "the caterer can pay. The checker solves it, and compares the cost with a search through "
+        "the caterer can pay. The check solves it, and compares the cost with a search through "
         "all plans.",
         hint="Give each day two nodes: one demands clean napkins, and the other supplies as many "
         "dirty ones. Add a shop and a dump node, and make the supplies sum to zero.",

@@ -171,7 +171,7 @@ EXERCISES = [
         "tree solution that costs no more, and return its flow and its spanning tree. It need be "
         "neither optimal nor strongly feasible.",
         hint="Follow the proof of {prf:ref}`thm-optimal-tree`, but send flow round each cycle in a "
-        "direction that does not raise the cost. One way is to add the arcs to a forest one at a "
+        "direction that does not raise the cost. One way is to add the arcs to the tree one at a "
         "time, and to drop a blocking arc whenever a cycle closes.",
         solution=flow_to_tree_solution,
         instances=_flows_with_free_cycles,
