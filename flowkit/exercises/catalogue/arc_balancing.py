@@ -165,7 +165,7 @@ EXERCISES = [
         statement=(
             "Write arc balancing from start to finish, for integer capacities. Discard and fill "
             "arcs as the chapter does, even out the tanks by any variant, and stop when you can "
-            "prove a cut minimum. Return the cut and the pseudoflow. The checker computes $L$ as "
+            "prove a cut minimum. Return the cut and the pseudoflow. The check computes $L$ as "
             "in {prf:ref}`lem-balancing-bound`, and accepts if the cut's capacity is below "
             "$L + 1$. Expect loops, arcs into $s$, arcs out of $t$ and arcs from $s$ to $t$."
         ),

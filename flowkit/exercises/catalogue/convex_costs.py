@@ -203,7 +203,7 @@ EXERCISES = [
             "by only some of the mechanics. Mechanic $w$ takes $h_w$ hours for any job and does "
             "one after another, and every customer waits until their own job is finished. Build a "
             "minimum-cost flow problem, with linear costs, that minimises the total wait. The "
-            "checker solves it. It also forces other assignments on it, and each time the "
+            "check solves it. It also forces other assignments on it, and each time the "
             "cheapest flow must cost exactly the total wait."
         ),
         hint=(
@@ -227,7 +227,7 @@ EXERCISES = [
             "The network need not be connected. Write any search that you need yourself."
         ),
         hint=(
-            r"Each inequality has the form $\pi_v \le \pi_u + \text{length}$, which shortest "
+            r"Each inequality has the form $\pi_j \le \pi_i + \text{length}$, which shortest "
             "distances satisfy. Some lengths are negative. Why is no cycle?"
         ),
         solution=whole_unit_potentials,
