@@ -31,7 +31,7 @@ def test_small_things_are_drawn_and_large_ones_summarised(solve, tmp_path):
     assert "&lt;script&gt;" in small
     assert "<svg" in small
     large = page(solve(random_network(0, 50, 120)), tmp_path)
-    assert "Too large to draw" in large
+    assert "An overview of a network" in large
     assert ">120<" in large
 
 

@@ -1,15 +1,56 @@
-"""A network on its own, and a feasible flow."""
+"""A network on its own, a feasible flow, and the proof that there is no answer."""
 
 from __future__ import annotations
 
+from typing import Any
+
+from flowkit.errors import FlowkitError, Infeasible, InputError, Unbounded
 from flowkit.network import Network
 from flowkit.results import FeasibleFlowResult
-from flowkit.viz import Figure, draw_network, number
+from flowkit.viz import NODE_STYLES, Figure, draw_network, number
 from flowkit.viz.views.common import Positions, bounds, flow_panel, terminals, view
 
 
 @view.register
 def _network(net: Network, positions: Positions) -> Figure:
+    return _data(net, positions, node_styles=terminals(net))
+
+
+@view.register(Infeasible)
+@view.register(Unbounded)
+def _refusal(error: Any, positions: Positions) -> Figure:
+    net = getattr(error, "network", None)
+    if net is None:
+        raise InputError(f"this error has no network to draw; it says: {error}")
+    arcs, cut = proving_arcs(error, net), getattr(error, "cut", None)
+    if cut is None:
+        styles, legend = terminals(net), {"the cause": "highlighted"}
+    else:
+        styles, legend = dict.fromkeys(cut, "shaded"), {"across the cut": "cut"}
+    picture = _data(
+        net, positions, node_styles=styles, arc_styles=dict.fromkeys(arcs, *legend.values()),
+        legend=legend | ({} if cut is None else {"sending side": NODE_STYLES["shaded"]}),
+    )  # fmt: skip
+    return Figure(picture.panels, f"{sentence(error)} {picture.caption}")
+
+
+def sentence(error: FlowkitError) -> str:
+    return f"{str(error)[:1].upper()}{str(error)[1:]}.".replace(" -> ", " → ")
+
+
+def proving_arcs(outcome: Any, net: Network) -> list[int]:
+    """The arcs whose bounds hold back a cut, or those of an unbounded cycle or path."""
+    if (cut := getattr(outcome, "cut", None)) is None:
+        return (outcome.arcs or []) if isinstance(outcome, FlowkitError) else []
+    inside = [label in cut for label in net.nodes]
+    return [
+        arc
+        for arc, (i, j) in enumerate(zip(net.tail, net.head, strict=True))
+        if inside[i] != inside[j] and (inside[i] or net.lower[arc])
+    ]
+
+
+def _data(net: Network, positions: Positions, **looks: Any) -> Figure:
     priced = bool(net.cost.any())
     limited = bool(net.lower.any() or (net.capacity != float("inf")).any())
     labels = [
@@ -21,8 +62,8 @@ def _network(net: Network, positions: Positions) -> Figure:
     notes = [f"Arcs show {' '.join(meaning)}."] * bool(meaning)
     notes += ["Nodes show their supply."] * bool(net.supply.any())
     panel = draw_network(
-        net, positions, arc_labels=labels, node_labels=_supplies(net), node_styles=terminals(net),
-        alt=f"A network with {net.n} nodes and {net.m} arcs",
+        net, positions, arc_labels=labels, node_labels=_supplies(net),
+        alt=f"A network with {net.n} nodes and {net.m} arcs", **looks,
     )  # fmt: skip
     return Figure(panel, " ".join(notes))
 
