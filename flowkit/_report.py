@@ -1,20 +1,26 @@
-"""A verified outcome as the command line presents it: JSON, text and CSV."""
+"""A verified outcome as the command line presents it, in JSON and in text."""
 
 from __future__ import annotations
 
-import csv
-import io
 import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from flowkit._numbers import Number, text
+import numpy as np
+
+from flowkit._numbers import Array, floats, largest, text
 from flowkit.balancing import BalancingResult
 from flowkit.errors import Infeasible, Unbounded
+from flowkit.io._csv_writing import format_flows
+from flowkit.io._names import printable
 from flowkit.maxflow import MaxFlowResult
 from flowkit.network import Network
 from flowkit.results import ConvexFlowResult
 
 _LISTED = 20
+_INDENT = 13
+# An iterative method leaves a trickle on unused arcs; this share of the largest flow is not listed.
+_TRICKLE = 1e-6
 
 
 def as_dict(net: Network, outcome: Any) -> dict[str, Any]:
@@ -36,7 +42,11 @@ def as_dict(net: Network, outcome: Any) -> dict[str, Any]:
         report["iterations"] = outcome.iterations
         if not outcome.converged:
             report |= {"status": "unconverged", "message": outcome.message}
-    return report | {"flow": outcome.flow.tolist(), "potential": outcome.potential.tolist()}
+    return report | {
+        "flow": outcome.flow.tolist(),
+        "nodes": list(net.nodes),
+        "potential": outcome.potential.tolist(),
+    }
 
 
 def _balancing(result: BalancingResult) -> dict[str, Any]:
@@ -56,31 +66,34 @@ def _in_order(net: Network, labels: set[Any]) -> list[Any]:
 
 
 def as_text(net: Network, report: dict[str, Any]) -> str:
-    rows = [("status", report["status"]), ("network", f"{net.n} nodes, {net.m} arcs")]
+    size = f"{_count(net.n, 'node')}, {_count(net.m, 'arc')}"
+    rows = [("status", report["status"]), ("network", size)]
     if "message" in report:
         rows.append(("reason", report["message"]))
-    if "source" in report:
+    if report["status"] == "infeasible":
+        rows += _bottleneck(net, report["cut"])
+    elif "source" in report:
         rows += _max_flow_rows(net, report)
     elif "flow" in report:
         rows += [("method", report["method"]), ("cost", text(report["objective"]))]
     if "iterations" in report and report["lower_bound"] is not None:
-        gap, size = report["objective"] - report["lower_bound"], abs(report["objective"])
-        share = f" ({100 * gap / size:.2g}% of the cost)" if size else ""
+        gap, cost = report["objective"] - report["lower_bound"], abs(report["objective"])
+        share = f" ({100 * gap / cost:.2g}% of the cost)" if cost else ""
         rows += [("lower bound", text(report["lower_bound"])), ("gap", f"{gap:.3g}{share}")]
     rows.append(("certificate", "checked"))
-    lines = [f"{name:<13}{value}" for name, value in rows]
     if "flow" in report:
-        lines += _flow_lines(net, report["flow"])
-    return "\n".join(lines)
+        rows += _flow_rows(net, report["flow"], approximate="iterations" in report)
+    return "\n".join(f"{name:<{_INDENT}}{printable(value)}" for name, value in rows)
 
 
 def _max_flow_rows(net: Network, report: dict[str, Any]) -> list[tuple[str, str]]:
     cut = report["cut"]
-    side = ", ".join(map(str, cut)) if len(cut) <= _LISTED else f"{len(cut)} nodes"
+    side = ", ".join(map(str, cut)) if len(cut) <= _LISTED else _count(len(cut), "node")
     rows = [
         ("method", report["method"]),
         ("value", f"{text(report['objective'])} from {report['source']} to {report['sink']}"),
         ("cut", f"{side} on the source's side"),
+        *_bottleneck(net, cut),
     ]
     if "sweeps" in report:
         rows += [
@@ -88,22 +101,58 @@ def _max_flow_rows(net: Network, report: dict[str, Any]) -> list[tuple[str, str]
             ("bounds", f"{text(report['lower_bound'])} to {text(report['upper_bound'])}"),
             ("augmented", f"{text(report['augmented'])} after balancing"),
         ]
-    if net.cost.any() or net.supply.any():
+    if net.cost.any() or net.supply.any() or net.polynomial is not None:
         rows.append(("note", "the file's costs and supplies play no part"))
     return rows
 
 
-def _flow_lines(net: Network, flow: list[Number]) -> list[str]:
-    used = [arc for arc, amount in enumerate(flow) if amount]
+def _bottleneck(net: Network, cut: Iterable[Any]) -> list[tuple[str, str]]:
+    """The bounds that keep more from leaving the cut."""
+    inside = np.zeros(net.n, dtype=bool)
+    inside[[net.index(label) for label in cut]] = True
+    leaves, enters = inside[net.tail] & ~inside[net.head], ~inside[net.tail] & inside[net.head]
+    arcs = np.flatnonzero(leaves | (enters & (net.lower != 0))).tolist()
+    if not arcs:
+        hint = "; arcs are one-way, and some point the other way" * bool(enters.any())
+        return [("bottleneck", f"no arc leads across{hint}")]
+    notes = [
+        f"capacity {text(net.capacity[arc])}"
+        if leaves[arc]
+        else f"lower bound {text(net.lower[arc])}"
+        for arc in arcs[:_LISTED]
+    ]
+    more = [("", f"and {len(arcs) - _LISTED:,} more")] * (len(arcs) > _LISTED)
+    return _arc_rows("bottleneck", net, arcs[:_LISTED], notes) + more
+
+
+def _flow_rows(net: Network, flow: Sequence[Any], approximate: bool) -> list[tuple[str, str]]:
+    sizes: Array = np.abs(floats(np.array(flow, dtype=object)))
+    approximate = approximate and any(isinstance(amount, float) for amount in flow[:1])
+    least = _TRICKLE * largest(sizes) * approximate
+    used = np.flatnonzero(sizes > least).tolist()
     if not used or len(used) > _LISTED:
-        return [f"{'flow':<13}on {len(used)} arcs" + "; -o FILE writes it" * bool(used)]
-    return ["flow", *(f"  {net.arc_name(arc)}: {text(flow[arc])}" for arc in used)]
+        return [("flow", f"on {_count(len(used), 'arc')}" + "; -o FILE writes it" * bool(used))]
+    notes = [
+        (f"{float(f'{flow[arc]:.6g}'):.12g}" if approximate else text(flow[arc]))
+        + (f" of {text(net.capacity[arc])}" if net.capacity[arc] < math.inf else "")
+        for arc in used
+    ]
+    rows = _arc_rows("flow", net, used, notes)
+    if hidden := np.count_nonzero(sizes) - len(used):
+        rows.append(("", f"and under {least:.1g} on {_count(hidden, 'other arc')}"))
+    return rows
 
 
-def flows_as_csv(net: Network, flow: list[Number]) -> str:
-    content = io.StringIO()
-    writer = csv.writer(content, lineterminator="\n")
-    writer.writerow(["from", "to", "flow"])
-    for tail, head, amount in zip(net.tail.tolist(), net.head.tolist(), flow, strict=True):
-        writer.writerow([net.nodes[tail], net.nodes[head], amount])
-    return content.getvalue()
+def _arc_rows(title: str, net: Network, arcs: list[int], notes: list[str]) -> list[tuple[str, str]]:
+    routes = [f"{net.nodes[net.tail[arc]]} -> {net.nodes[net.head[arc]]}" for arc in arcs]
+    width = min(max(map(len, routes)), 50)
+    lines = [f"{route:<{width}}  {note}" for route, note in zip(routes, notes, strict=True)]
+    return [(title * (place == 0), line) for place, line in enumerate(lines)]
+
+
+def _count(number: Any, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * int(number != 1)}"
+
+
+def flows_as_csv(net: Network, flow: list[Any]) -> bytes:
+    return format_flows(net, np.array(flow, dtype=object), ",")

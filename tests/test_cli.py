@@ -1,7 +1,15 @@
 import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
+from flowkit import _solve_command
 from flowkit.cli import main
 from tests.support import corpus
 
@@ -82,12 +90,117 @@ def test_statuses(solve, text, flags, status, expected):
         (PIPES, "--rel-gap 0.1", "--rel-gap does not apply"),
         (ROADS, "-o {}/missing/flow.csv", "cannot write"),
         (ROADS, "-o {}/net.min", "would overwrite the input"),
+        (ROADS, "-o {0}/a.csv --supplies {0}/a.csv", "would overwrite the supplies"),
+        (ROADS, "-o {0}/a.htm --plot {0}/a.htm", "would overwrite the flows"),
+        (ROADS, "-o {}", "cannot write"),
+        (ROADS, "-o {}/flows.xlsx", "should end in .csv"),
+        (ROADS, "--plot {}/flows.bmp", "ends in .svg, .png or .html"),
+        (ROADS, "--supplies {}/none.csv", "cannot read"),
+        (ROADS, "--method dinic", "add --source and --sink"),
+        (ROADS, "--method frank_wolfe", "--method frank_wolfe applies only to convex costs"),
+        (ROADS, "--encoding klingon", "unknown encoding"),
     ],
 )
 def test_mistakes_give_one_line_and_status_2(solve, tmp_path, text, flags, message):
     status, out, err = solve(text, *flags.format(tmp_path).split())
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
+    assert os.listdir(tmp_path) == ["net.min"]
+
+
+ROUTES = "from;to;capacity;cost\nLe Havre;=1+1;2;1,5\n=1+1;Orléans;;1\nLe Havre;Orléans;3;4\n"
+
+
+@pytest.fixture
+def sheets(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(flags="--supplies towns.csv", routes=ROUTES, amount=3):
+        Path("roads.csv").write_text(routes, encoding="utf-8")
+        towns = f"node;supply\nLe Havre;{amount}\nOrléans;-{amount}\n"
+        Path("towns.csv").write_text(towns, encoding="utf-8")
+        return main(["solve", "roads.csv", *shlex.split(flags)]), *capsys.readouterr()
+
+    return run
+
+
+def test_a_cheapest_flow_from_spreadsheets(sheets):
+    status, out, err = sheets("--supplies towns.csv -o flows.csv --plot flows.svg")
+    assert (status, err) == (0, "")
+    assert "cost         9\n" in out
+    assert "Le Havre -> Orléans  1 of 3" in out
+    assert Path("flows.csv").read_text(encoding="utf-8-sig") == (
+        "from,to,flow\nLe Havre,'=1+1,2\n'=1+1,Orléans,2\nLe Havre,Orléans,1\n"
+    )
+    assert {"=1+1", "Orléans"} <= set(ElementTree.parse("flows.svg").getroot().itertext())
+    report = json.loads(sheets("--supplies towns.csv --json")[1])
+    price = dict(zip(report["nodes"], report["potential"], strict=True))
+    assert (price["Orléans"] - price["Le Havre"], report["warnings"]) == (4, [])
+
+
+def test_a_cost2_column_makes_the_problem_convex(sheets):
+    routes = "from,to,cost,cost2\nLe Havre,Orléans,0,1\nLe Havre,Orléans,0,2\nLe Havre,Orléans,9,1"
+    report = json.loads(sheets("--supplies towns.csv --json", routes)[1])
+    assert report["objective"] == pytest.approx(6)
+    listed = sheets(routes=routes)[1].split("flow ")[1].split("and under")[0]
+    assert [float(line.split()[-1]) for line in listed.strip().splitlines()] == pytest.approx(
+        [2, 1]
+    )
+    assert "cost         6\n" in sheets("--supplies towns.csv --integer", routes)[1]
+
+
+def test_a_maximum_flow_between_named_nodes(sheets):
+    assert "value        5 from Le Havre" in sheets("--source 'Le Havre' --sink Orléans")[1]
+    assert "arcs are one-way" in sheets("--sink 'Le Havre' --source Orléans")[1]
+    assert "did you mean 'Orléans'" in sheets("--source 'Le Havre' --sink orleans")[2]
+    assert "--supplies does not apply" in sheets("--supplies towns.csv --source Orléans")[2]
+
+
+def test_infeasibility_is_explained_and_drawn_in_the_users_names(sheets):
+    Path("flows.csv").write_text("old")
+    status, out, err = sheets("--supplies towns.csv -o flows.csv --plot why.svg", amount=6)
+    assert status == 1
+    assert "Le Havre must send out 6, but at most 5 can leave" in out
+    assert "bottleneck   Le Havre -> =1+1     capacity 2" in out
+    assert "flows.csv keeps its old content" in err
+    assert "at most 5" in " ".join(ElementTree.parse("why.svg").getroot().itertext())
+
+
+def test_doubts_reach_the_user(sheets):
+    status, out, err = sheets("--supplies towns.csv --json", ROUTES.replace("capacity", "capcity"))
+    assert status == 0
+    assert "did you mean 'capacity'" in err
+    assert err == f"flowkit: warning: {json.loads(out)['warnings'][0]}\n"
+    assert "add --supplies FILE" in sheets("")[2]
+
+
+def test_names_cannot_drive_or_crash_the_terminal(tmp_path):
+    (tmp_path / "a.csv").write_text("from,to,capacity\na,Łódź\x1b[2J,1\nŁódź\x1b[2J,b,1", "utf-8")
+    command = [sys.executable, *["-m", "flowkit", "solve", "a.csv", "--source", "a", "--sink", "b"]]
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = subprocess.run(command, cwd=tmp_path, env=ascii_only, capture_output=True, check=True)
+    assert rb"\u0141\xf3d\u017a\x1b[2J -> b" in done.stdout
+
+
+def test_the_examples_and_methods_in_the_help_work(sheets, capsys):
+    with pytest.raises(SystemExit):
+        main(["solve", "--help"])
+    text = capsys.readouterr().out
+    sheets(routes=ROUTES + "Lyon;Le Havre;1;1")
+    Path("roads.min.gz").write_text(ROADS)
+    examples = re.findall(r"^ +flowkit (solve .*)", text, re.MULTILINE)
+    assert [main(shlex.split(example)) for example in examples] == [0] * 4
+    for module in ("maxflow", "mincost", "convex"):
+        methods = sys.modules[f"flowkit.{module}._solve"].METHODS
+        assert [method for method in methods if method not in text] == []
+
+
+def test_running_out_of_memory_is_no_traceback(solve, monkeypatch):
+    def exhaust(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(_solve_command, "_call_solver", exhaust)
+    assert solve(ROADS) == (2, "", "flowkit: this machine has too little memory for the problem\n")
 
 
 @pytest.mark.parametrize(("path", "optimum"), corpus(".min"))

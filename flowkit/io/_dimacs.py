@@ -14,6 +14,8 @@ from flowkit.io._numerals import numeral
 from flowkit.network import Network
 
 MAX_NODES = 50_000_000
+# Nodes on no arc take no room in the file, so a few bytes could claim all the memory there is.
+MAX_ISOLATED = 10_000_000
 
 _ARC_FIELDS = {
     "min": ("tail", "head", "lower bound", "capacity", "cost"),
@@ -94,6 +96,12 @@ class _Parser:
         self.kind, self.n, self.m, self.problem_line = words[1], int(words[2]), int(words[3]), line
         if self.n > MAX_NODES:
             self.fail(line, f"{self.n} nodes is above the limit of {MAX_NODES:,}")
+        if self.n > 2 * self.m + MAX_ISOLATED:
+            self.fail(
+                line,
+                f"{self.n} nodes and {self.m} arcs put the nodes without arcs above the limit of "
+                f"{MAX_ISOLATED:,}; check the two counts",
+            )
 
     def read_terminal(self, line: int, node: int, role: str) -> None:
         if role not in ("s", "t"):

@@ -64,6 +64,7 @@ def test_max_flow_round_trip_keeps_huge_integers(tmp_path, big):
         ("p min 3 2", "p asn 3 2", "line 2: problem type 'asn'"),
         ("p min 3 2", "p min 3", "line 2: write 'p min NODES ARCS'"),
         ("p min 3 2", f"p min {10**12} 2", "line 2: .* above the limit"),
+        ("p min 3 2", f"p min {4 * 10**7} 2", "line 2: .* without arcs above the limit"),
         ("p min 3 2", "", "line 3: the problem line"),
         ("n 1 4", "p min 3 2", "line 3: a second problem line"),
         ("n 1 4", "n 3 4", "line 4: node 3 is given a supply for the second time"),

@@ -1,0 +1,153 @@
+"""What `flowkit solve` does with its options: read, solve, check, write."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import flowkit as fk
+from flowkit import _report
+from flowkit._ticker import ticking
+from flowkit.convex._solve import METHODS as CONVEX_METHODS
+from flowkit.io._csv_writing import delimiter_for, format_flows
+from flowkit.io._files import plain_suffix, require_destination, same_file, write_whole
+from flowkit.io._names import did_you_mean, name_in, printable
+from flowkit.maxflow._solve import METHODS as MAX_FLOW_METHODS
+
+_CONVEX_OPTIONS = ("integer", "rel_gap", "abs_gap", "max_iterations", "segments")
+_BALANCING_OPTIONS = ("variant", "seed", "max_sweeps")
+_NOT_CSV = (".json", ".xlsx", ".xls", ".ods", ".svg", ".png", ".html", ".min", ".max")
+
+
+def solve(options: argparse.Namespace) -> int:
+    _check_destinations(options)
+    doubts: list[str] = []
+    net = _read(options, doubts)
+    outcome: Any
+    try:
+        with ticking("solving"):
+            outcome = _call_solver(net, options)
+    except (fk.Infeasible, fk.Unbounded) as error:
+        outcome = error
+        outcome.network = net
+    except fk.InputError as error:
+        files = " with ".join(filter(None, (options.file, options.supplies)))
+        raise fk.InputError(f"{files}: {error}") from None
+    with ticking("checking the certificate"):
+        outcome.verify()
+    report = _report.as_dict(net, outcome)
+    if "potential" in report and not net.supply.any() and not report["objective"]:
+        doubts.append(
+            "no node has a supply, so nothing needs to flow; add --supplies FILE, or --source "
+            "and --sink for a maximum flow"
+        )
+        _warn(doubts[-1])
+    _write_files(net, outcome, options)
+    if options.json:
+        print(json.dumps(report | {"warnings": doubts}, allow_nan=False))
+    else:
+        print(_report.as_text(net, report))
+    return 0 if report["status"] == "optimal" else 1
+
+
+def _check_destinations(options: argparse.Namespace) -> None:
+    taken = {"the input": options.file, "the supplies": options.supplies}
+    for flag, path in (("-o", options.output), ("--plot", options.plot)):
+        if path is None:
+            continue
+        require_destination(path)
+        for what, other in taken.items():
+            if other is not None and same_file(path, other):
+                raise fk.InputError(f"{flag} {path} would overwrite {what}; choose another name")
+        taken["the flows"] = path
+    if options.output is not None and plain_suffix(options.output) in _NOT_CSV:
+        raise fk.InputError(
+            f"-o writes CSV, so {options.output} should end in .csv; see also --json and --plot"
+        )
+    if options.plot is not None:
+        from flowkit.viz.saving import require_picture_name
+
+        require_picture_name(options.plot)
+
+
+def _read(options: argparse.Namespace, doubts: list[str]) -> fk.Network:
+    try:
+        with ticking("reading"), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            return fk.read(
+                options.file, options.supplies, encoding=options.encoding, decimal=options.decimal
+            )
+    finally:
+        doubts += [str(warning.message) for warning in caught]
+        for doubt in doubts:
+            _warn(doubt)
+
+
+def _warn(message: str) -> None:
+    print(f"flowkit: warning: {printable(message)}", file=sys.stderr)
+
+
+def _write_files(net: fk.Network, outcome: Any, options: argparse.Namespace) -> None:
+    if options.output is not None and hasattr(outcome, "flow"):
+        with ticking("writing the flows"):
+            table = format_flows(net, outcome.flow, delimiter_for(options.output))
+            write_whole(options.output, table)
+    elif options.output is not None:
+        fate = "keeps its old content" if os.path.exists(options.output) else "is not written"
+        _warn(f"there is no flow to write, so {options.output} {fate}")
+    if options.plot is not None:
+        with ticking("drawing"):
+            fk.show(outcome).save(options.plot)
+
+
+def _call_solver(net: fk.Network, options: argparse.Namespace) -> Any:
+    given, balancing = _given(options, _CONVEX_OPTIONS), _given(options, _BALANCING_OPTIONS)
+    if balancing and options.method != "balancing":
+        raise fk.InputError(f"{_flag(next(iter(balancing)))} applies only to --method balancing")
+    if any(end is not None for end in (net.source, net.sink, options.source, options.sink)):
+        if unused := given | _given(options, ("polynomial", "supplies")):
+            flag = _flag(next(iter(unused)))
+            raise fk.InputError(f"{flag} does not apply to a maximum flow problem; leave it out")
+        source, sink = (terminal(net, role, vars(options)[role]) for role in ("source", "sink"))
+        return fk.max_flow(net, source, sink, options.method, **balancing)
+    if options.method in set(MAX_FLOW_METHODS) - {"auto"}:
+        raise fk.InputError(
+            f"--method {options.method} finds a maximum flow; add --source and --sink"
+        )
+    if options.polynomial is not None or net.polynomial is not None:
+        return fk.convex_flow(net, options.polynomial, options.method, **given)
+    if given or options.method in set(CONVEX_METHODS) - {"auto"}:
+        flag = _flag(next(iter(given), f"method {options.method}"))
+        raise fk.InputError(
+            f"{flag} applies only to convex costs; add --polynomial, or a cost2 column"
+        )
+    return fk.min_cost_flow(net, options.method)
+
+
+def _given(options: argparse.Namespace, names: Sequence[str]) -> dict[str, Any]:
+    return {name: vars(options)[name] for name in names if vars(options)[name] is not None}
+
+
+def _flag(option: str) -> str:
+    name, *value = option.split()
+    return " ".join(["--" + name.replace("_", "-"), *value])
+
+
+def terminal(net: fk.Network, role: str, word: str | None) -> Any:
+    """The label that a word on the command line names, or else the file's own terminal."""
+    if word is None:
+        if getattr(net, role) is None:
+            raise fk.InputError(f"the file names no {role}; add --{role}")
+        return getattr(net, role)
+    name = name_in(word)
+    for label in net.nodes:
+        if str(label) == name:
+            return label
+    if hint := did_you_mean(name, net.nodes):
+        raise fk.InputError(f"{role} {word!r} is not in the network{hint}")
+    return word  # the solver's own error lists the nodes
