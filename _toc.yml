@@ -34,6 +34,7 @@ parts:
     chapters:
       - file: chapters/experiments/frank_wolfe_study
       - file: chapters/experiments/side_by_side
+      - file: chapters/experiments/your_own_network
   - caption: Reference
     chapters:
       - file: chapters/reference/notation
@@ -49,5 +50,6 @@ parts:
       - file: chapters/reference/distributed
       - file: chapters/reference/drawing
       - file: chapters/reference/files
+      - file: chapters/reference/command_line
       - file: chapters/reference/notebooks
       - file: chapters/reference/instructors
