@@ -37,10 +37,15 @@ sphinx:
       - sphinx_proof
       - sphinx_exercise
       - sphinx-mathjax-offline
+      - flowkit._book.api
       - flowkit._book.buttons
     html_theme_options:
       navbar_persistent: []  # or there are two search bars and no phone menu
     myst_heading_anchors: 3
+    # The API reference: short names in the margin, and examples copied without prompts or output.
+    toc_object_entries_show_parents: hide
+    copybutton_prompt_text: ">>> |\\.\\.\\. "
+    copybutton_prompt_is_regexp: true
     nb_execution_raise_on_error: true  # -W alone passes on an unchanged second run
     nb_execution_show_tb: true
     nb_merge_streams: true

@@ -38,6 +38,7 @@ parts:
   - caption: Reference
     chapters:
       - file: chapters/reference/notation
+      - file: chapters/reference/algorithms
       - file: chapters/reference/solvers
       - file: chapters/reference/graphs
       - file: chapters/reference/lp
@@ -51,5 +52,8 @@ parts:
       - file: chapters/reference/drawing
       - file: chapters/reference/files
       - file: chapters/reference/command_line
+      - file: chapters/reference/api
+      - file: chapters/reference/api_certificates
+      - file: chapters/reference/code_layout
       - file: chapters/reference/notebooks
       - file: chapters/reference/instructors

@@ -1,7 +1,7 @@
 """Network flows with linear and convex costs, where every answer comes with its proof.
 
-The names listed in `__all__` are the public interface. The other modules are there to be read,
-and may change.
+The public interface is the names in `__all__`, here and in `lp`, `certificates` and `mpi`. The
+other modules are there to be read, and may change.
 """
 
 from flowkit import certificates, lp

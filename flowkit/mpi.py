@@ -32,8 +32,9 @@ def max_flow(
     Bad input raises the same error on every rank. Any failure during the sweeps is printed and
     aborts the job. Raises `ImportError` without mpi4py.
 
+    >>> import flowkit.mpi
     >>> net = Network.from_arcs([("s", "a", 3), ("a", "b", 2), ("b", "t", 4)])
-    >>> result = max_flow(net, "s", "t")  # doctest: +SKIP
+    >>> result = flowkit.mpi.max_flow(net, "s", "t")  # doctest: +SKIP
     >>> result.value, result.converged, result.augmented  # doctest: +SKIP
     (2, True, 0)
     """
