@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from flowkit.viz.figure import Drawable, Panel
-from flowkit.viz.svg import FONT_SIZE, PALETTE, choose, number, text_width
+from flowkit.viz.svg import FONT_SIZE, PALETTE, choose, number, printable, text_width
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -127,6 +127,7 @@ class Chart(Drawable):
             self._format_ticks()
             for text in figure.findobj(Text):
                 text.set_parse_math(False)
+                text.set_text("\n".join(map(printable, text.get_text().split("\n"))))
             document = io.StringIO()
             figure.savefig(document, format="svg", transparent=True)
         return Panel(_inline(document.getvalue()), (width, height), self.title, self.alt)

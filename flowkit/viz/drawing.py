@@ -73,7 +73,24 @@ def draw_network(
         color = "ink" if look.color == "grey" and look.opacity == 1 else look.color
         parts.append(scene.label(arc, color, bold=False))
     parts += (scene.label(net.m + v, look.color, bold=True) for v, look in enumerate(node_looks))
-    return scene.panel(parts, legend or {}, title, alt, directed)
+    words = _in_words(net, labels, arc_looks, directed)
+    return scene.panel(parts, legend or {}, title, alt, directed, words)
+
+
+def _in_words(net: Network, labels: list[list[str]], looks: list[ArcStyle], directed: bool) -> str:
+    """Each arc with its label and look, and each node's label, for those who cannot see them."""
+    entries = []
+    for tail, head, label, look in zip(net.tail, net.head, labels, looks, strict=False):
+        marks = {
+            look.dash: look.dash != "solid", "glowing": look.glow,
+            "thick": look.width >= 3 and not look.glow, "faint": look.opacity < 1,
+        }  # fmt: skip
+        facts = ", ".join([*label, *(mark for mark, has in marks.items() if has)])
+        ends = f"{net.nodes[tail]} {'to' if directed else 'and'} {net.nodes[head]}"
+        entries += [f"{ends}: {facts}" if facts else ends] * bool(look.width)
+    for name, label in zip(net.nodes, labels[net.m :], strict=True):
+        entries += [f"node {name}: {', '.join(label)}"] * bool(label)
+    return "; ".join(entries)
 
 
 def _each(given: Any, count: int, index: Callable[[Any], int], what: str) -> list[Any]:

@@ -59,11 +59,13 @@ class Scene:
         title: str,
         alt: str = "",
         directed: bool = True,
+        description: str = "",
     ) -> Panel:
         """The finished picture of these SVG elements, above a legend of `meanings`."""
         samples = {meaning: shapes.sample(style, directed) for meaning, style in meanings.items()}
         key, key_height = legend(samples, self._size.real, self._size.imag)
         return Panel(
+            f"<desc>{svg.escape(description)}</desc>"
             f'<g class="fk-drawn" text-anchor="middle">{"".join(parts)}{key}</g>',
             (self._size.real, self._size.imag + key_height),
             title,

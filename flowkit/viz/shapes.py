@@ -82,7 +82,7 @@ def text_size(lines: list[str]) -> complex:
 
 def node_size(name: list[str]) -> complex:
     half = text_size(name)
-    return complex(RADIUS if half.real < 12 else half.real + 9, max(RADIUS, half.imag + 6))
+    return complex(RADIUS if half.real < 11 else half.real + 9, max(RADIUS, half.imag + 6))
 
 
 def lines(centre: complex, lines: list[str], color: str, bold: bool) -> str:
@@ -114,6 +114,7 @@ def node(box: Box, name: list[str], look: NodeStyle) -> str:
     classes = f"fk-mark {svg.paint(look.color)}{svg.choose(fills, look.fill, 'fill')}"
     pattern = svg.choose(svg.DASHES, look.dash, "dash")
     dashes = f' stroke-dasharray="{pattern}"' if pattern else ""
+    rounding = (7 if look.square else RADIUS) * min(1, box.half.imag / RADIUS)
     outlines = ""
     for inset in (0, 3)[: 1 + look.ring]:
         half = box.half - inset * (1 + 1j)
@@ -121,7 +122,7 @@ def node(box: Box, name: list[str], look: NodeStyle) -> str:
         outlines += (
             f'<rect class="{classes}" x="{svg.xy(corner.real)}" y="{svg.xy(corner.imag)}" '
             f'width="{svg.xy(2 * half.real)}" height="{svg.xy(2 * half.imag)}" '
-            f'rx="{(7 if look.square else RADIUS) - inset}"{dashes}/>'
+            f'rx="{rounding - inset:g}"{dashes}/>'
         )
     color = "paper" if look.fill == "solid" else "grey" if look.color == "grey" else "ink"
     return f'<g class="fk-node">{outlines}{lines(box.centre, name, color, bold=True)}</g>'
@@ -129,5 +130,5 @@ def node(box: Box, name: list[str], look: NodeStyle) -> str:
 
 def sample(style: str | ArcStyle | NodeStyle, directed: bool) -> str:
     if isinstance(style, NodeStyle):
-        return f'<g transform="scale(.5)">{node(Box(30, RADIUS * (1 + 1j)), [], style)}</g>'
+        return node(Box(14, 7.5 + 7.5j), [], style)
     return arc(np.array([0, 8, 16, 24], dtype=complex), look_up(style, ARC_STYLES), directed)

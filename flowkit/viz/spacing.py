@@ -86,4 +86,6 @@ def _label_widths(net: Network) -> Floats:
         flow + 4 + limit + (width(lower) + 17) * bool(lower) + (17 + width(cost)) * priced
         for limit, lower, cost in zip(limits, net.lower, net.cost, strict=True)
     ]
-    return np.minimum(widths, _LONGEST_LABEL)
+    # Supplies without linear costs suggest convex ones, whose flows and slopes have decimals.
+    convex = net.polynomial is not None or (net.supply.any() and not net.cost.any())
+    return np.clip(widths, width(3.33) + 17 + width(3.33) if convex else 0, _LONGEST_LABEL)

@@ -50,8 +50,11 @@ document.querySelectorAll(".flowkit-stepper").forEach((root) => {
     const by = { ArrowLeft: -1, ArrowRight: 1, Home: -last, End: last }[event.key];
     if (by === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
     // The book's own arrow keys would turn the page.
-    event.preventDefault();
     event.stopPropagation();
+    const panel = event.target.closest(".fk-panel");
+    if (panel && panel.scrollWidth > panel.clientWidth) return;
+    if (panel) root.focus();  // the panel is about to be replaced
+    event.preventDefault();
     move(by);
   };
   addEventListener("resize", () => { stage.style.minHeight = ""; });

@@ -56,5 +56,5 @@ def draw_table(
         name = "" if names is None else cell("th", names[i], True)
         data = "".join(cell("td", x, words[j], styles.get((i, j))) for j, x in enumerate(row))
         body += f"<tr>{name}{data}</tr>"
-    label = f' aria-label="{escape(alt)}"' if alt else ""
+    label = f' aria-label="{escape(alt or title)}"' if alt or title else ""
     return Panel(f"<table{label}>{head}<tbody>{body}</tbody></table>", None, title, alt)

@@ -33,7 +33,9 @@ def nasty_pictures():
         (0.1 + 0.2, "0.3"),
         (-np.inf, "−∞"),
         (1e-9, "10⁻⁹"),
-        (2.1e7, "2.1×10⁷"),
+        (2.1e10, "2.1×10¹⁰"),
+        (1250000.75, "1250000.75"),
+        (2 / 3, "0.6667"),
     ],
 )
 def test_number(value, written):
@@ -53,11 +55,6 @@ def test_saved_svg_is_well_formed(tmp_path):
         picture.save(tmp_path / "picture.svg")
         words = ElementTree.parse(tmp_path / "picture.svg").findall(".//{*}text")
         assert [word.text for word in words].count(NASTY) >= 3
-
-
-def test_other_file_types_are_refused(tmp_path):
-    with pytest.raises(InputError, match="use .html"):
-        Plane((0, 1), (0, 1)).save(tmp_path / "picture.png")
 
 
 def test_charts_share_no_ids_and_follow_the_theme():

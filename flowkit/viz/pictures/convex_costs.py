@@ -45,7 +45,8 @@ def splitting() -> Figure:
     slopes = np.diff(points**2) // np.diff(points)
     plane = _chords(points, "The parabola x² with chords of slopes 2, 6 and 10")
     for left, slope in zip(points, slopes, strict=False):
-        plane.text(left + 1, left**2 + slope + 1, f"slope {slope}", side="above left")
+        side = "above left" if left else "above"
+        plane.text(left + 1, left**2 + slope + 1, f"slope {slope}", side=side)
     arcs = Network([0] * 3, [1] * 3, nodes="ij")
     drawing = draw_network(
         arcs, {"i": (0, 0), "j": (1, 0)}, arc_labels=[f"cost {slope}" for slope in slopes],
@@ -69,7 +70,7 @@ def error_against_segments(net: Network, costs: Polynomial, optimum: float) -> S
     frames = []
     for p, result, error in zip(counts, results, errors, strict=True):
         x = result.flow[0]
-        chords = _chords(np.linspace(0, 6, p + 1), f"The highway's cost with {p} chords")
+        chords = _chords(np.linspace(0, 6, p + 1), f"The highway's cost and its chords for p = {p}")
         chords.points(x, x * x, marker="star", color="green", label="flow found")
         caption = (
             f"The highway gets {number(x)}. The true cost is {result.cost:.4f}, which is "
@@ -95,8 +96,8 @@ def circuit(result: ConvexFlowResult, resistance: Array) -> Figure:
         directed=False, width=330, title="Resistances", alt="A bridge of five resistors",
     )  # fmt: skip
     solved = draw_network(
-        net, _DIAMOND, arc_labels=[f"{current:.2f} A" for current in result.flow], width=330,
-        node_labels=[f"{volts:.1f} V" for volts in voltage], node_styles=_ENDS,
+        net, _DIAMOND, arc_labels=[f"{number(x, 3)} A" for x in result.flow], width=330,
+        node_labels=[f"{number(round(volts, 1))} V" for volts in voltage], node_styles=_ENDS,
         title="Currents and voltages", alt="The current in each resistor and each node's voltage",
     )  # fmt: skip
     return Figure([given, solved], "A negative current runs against its arrow.")

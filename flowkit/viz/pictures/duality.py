@@ -23,8 +23,8 @@ def balance(best: LPResult) -> Figure:
     tip = corner + floats(problem.c)
     plane.curve(*np.array([milk, tip, labour]).T, color="grey", dash="dotted")
     for end, color, words, side in (
-        (milk, "orange", f"{number(best.duals[0])} × milk row", "above"),
-        (labour, "purple", f"{number(best.duals[1])} × labour row", "below right"),
+        (milk, "purple", f"{number(best.duals[0])} × milk row", "above"),
+        (labour, "orange", f"{number(best.duals[1])} × labour row", "below right"),
         (tip, "ink", f"c = {point(problem.c)}", "right"),
     ):
         plane.arrow(tuple(corner), tuple(end), color=color, width=2.2)

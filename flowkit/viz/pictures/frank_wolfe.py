@@ -35,6 +35,10 @@ def triangle_walk(result: ConvexFlowResult, optimum: list[float]) -> Stepper:
     close = _triangle(np.array(optimum), (0.455, 0.545), (-0.0075, 0.0735), "Close-up", 0.012)
     for road, side in enumerate(("below", "below", "above")):
         whole.text(CORNERS[road, 0], CORNERS[road, 1], f"road {road + 1}", side=side)
+    whole.points([], [], color="green", marker="star", label="optimum")
+    whole.curve([], [], color="grey", width=0.7, label="equal cost")
+    close.curve([], [], label="path so far")
+    close.curve([], [], color="orange", dash="dashed", label="next direction")
     frames = []
     for k, step in enumerate(steps):
         planes = [whole.copy(), close.copy()]

@@ -50,7 +50,8 @@ class Results:
         chart = Chart(
             "nodes n", _AXES[column], title=f"{_TITLES[density]}: {_AXES[column]}", width=350,
             ylog=density == "dense" or (column == "seconds" and "piecewise" in rules),
-            alt=f"{_AXES[column]} against n for {'; '.join(_NAMES[rule] for rule in rules)}",
+            alt=f"Median and range of {_AXES[column]} against n "
+            f"for {'; '.join(_NAMES[rule] for rule in rules)}",
         )  # fmt: skip
         for rule in rules:
             capped = self._capped(density, rule)

@@ -66,7 +66,7 @@ def central_path(roads: Network, costs: ConvexCost) -> Stepper:
         plane.points(*flow @ CORNERS, color="orange", label="x(μ)")
         caption = (
             f"Flows ({', '.join(f'{x:.3f}' for x in flow)}) cost {value:.4f}, and their "
-            f"potentials prove {bound:.4f}."
+            f"potentials prove {number(round(bound, 4))}."
         )
         marked = chart.copy().points(mu, value - bound, color="orange")
         frames.append(Frame([plane, marked], caption, f"μ = {mu}"))
@@ -122,6 +122,7 @@ def electrical_networks(net: Network, costs: ConvexCost, positions: Positions) -
                 ArcStyle("blue", 1 + 6 * w**0.5) if w > 0.01 else "dotted"
                 for w in newton.conductance.tolist()
             ],
+            legend={"conducts": "strong", "hardly conducts": "dotted"},
             alt=f"The conductances at iteration {k}; arcs near a bound hardly conduct",
         )  # fmt: skip
         worst = round(float(np.abs(newton.imbalance).max()), 9)

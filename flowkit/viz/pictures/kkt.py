@@ -80,7 +80,7 @@ def moving_town() -> Stepper:
         range_, shore = ("active" if active else "inactive" for active in report.active)
         caption = (
             f"At the best site, {_pair(nearest_site(town))}, the range is {range_} and the shore "
-            f"is {shore}, and λ = {_pair(report.multipliers.round(2))}."
+            f"is {shore}. The multipliers are {_pair(report.multipliers.round(2))}."
         )
         frames.append(Frame([_site(town), marked], caption, f"town {_pair(town)}"))
     return Stepper(frames, "Position of the town", start=9, interval=0.6)
@@ -113,4 +113,4 @@ def dual_bounds() -> Figure:
         primal.curve(x, x * x + price * (1 - x), color=color, dash=dash, label=f"λ = {price}")
         primal.points(price / 2, least, color=color, marker=marker)
         dual.points(price, least, color=color, marker=marker)
-    return Figure([primal, dual], "The lowest point of each curve on the left is a value of L.")
+    return Figure([primal, dual], "The lowest point of each Lagrangian is a value of L.")

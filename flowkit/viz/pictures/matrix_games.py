@@ -63,5 +63,5 @@ def mixing(penalty: Array) -> Stepper:
             f"She scores {number(left)} if he dives left, and {number(right)} if he dives right. "
             f"{reply}, so she is guaranteed {number(worst)}."
         )
-        frames.append(Frame(marked, caption, f"p={p:.2f}"))
+        frames.append(Frame(marked, caption, f"p = {p:.2f}"))
     return Stepper(frames, "Probability of shooting left", start=5, interval=0.5)

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 
 from flowkit.network import Network
 from flowkit.viz import Figure, draw_table
-from flowkit.viz.views.common import flow_panel
-from flowkit.viz.views.graphs import panel
+from flowkit.viz.views.common import flow_panel, panel
 
 MAP = {
     "p": (0, 0.9), "q": (0, -0.9), "a": (1, 0.9), "b": (1, -0.9), "c": (2, 0),

@@ -20,7 +20,7 @@ _TITLES = {
 def gap_against_time(runs: dict[str, ConvexFlowResult], title: str) -> Chart:
     chart = Chart(
         "time (s)", "relative gap", title=title, xlog=True, ylog=True, width=350, height=320,
-        alt=f"{title}: the gap against time for {', '.join(runs)}",
+        alt=f"{title}: the gap against time for {'; '.join(runs)}",
     )  # fmt: skip
     for label, run in runs.items():
         gap = np.abs(run.history.cost - run.history.lower_bound) / run.cost
@@ -62,8 +62,8 @@ class Benchmarks:
                 styles[place, len(solvers)] = "highlighted"
             rows.append([*(_time(results[solver]) for solver in solvers), verdict])
         return draw_table(
-            rows, [*solvers, "flowkit is"], styles=styles, corner="network",
-            row_names=[f"{family}, n = {n:,}" for family, n in cases],
+            rows, [*solvers, "flowkit is"], styles=styles, corner="network, n",
+            row_names=[f"{family} {n:,}" for family, n in cases],
             title=f"{_TITLES[problem]}: milliseconds", alt=f"{_TITLES[problem]}: solving times",
         )  # fmt: skip
 

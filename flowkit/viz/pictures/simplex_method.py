@@ -9,7 +9,7 @@ import numpy as np
 from flowkit._numbers import Array, floats
 from flowkit.lp import LinearProgram
 from flowkit.viz import Figure, Frame, Plane, Stepper, draw_table, number
-from flowkit.viz.views.lp import Window, level_line, region, vertices
+from flowkit.viz.feasible_set import Window, level_line, region, vertices
 
 WINDOW: Window = (-1.6, 8.4), (-1.6, 8.8)
 _EIGHTH = [(4, 0), (4, 1), (4, 2), (4, 3)]
@@ -44,7 +44,8 @@ def turning_objective(dairy: dict[str, Any]) -> Stepper:
         plane.points(*floats(best).T, marker="star", color="green")
         table = draw_table(
             [[point(corner), value] for corner, value in zip(corners, values, strict=True)],
-            ["corner", "value"], styles={(i, j): "strong" for i in winners for j in (0, 1)},
+            ["corner", "value"], alt="The value at each corner",
+            styles={(i, j): "strong" for i in winners for j in (0, 1)},
         )  # fmt: skip
         caption = f"Only {point(best[0])} is optimal."
         if len(best) > 1:
@@ -67,7 +68,7 @@ def no_optimum() -> Figure:
     )  # fmt: skip
     wedge.arrow((1, 0.6), (4.4, 3.2), color="orange", width=2.4)
     return Figure(
-        [apart, wedge], "Left: no point is in both sets. Right: x₁ + x₂ grows along the ray."
+        [apart, wedge], "First, no point is in both sets. Second, x₁ + x₂ grows along the ray."
     )
 
 

@@ -8,10 +8,12 @@ import numpy as np
 
 from flowkit._numbers import Array, is_whole, largest
 from flowkit.balancing import Balancer, BalancingResult
+from flowkit.balancing.simulation_result import SimulationResult
 from flowkit.maxflow import MaxFlowResult, max_flow
 from flowkit.network import Network
 from flowkit.steps import Step
 from flowkit.viz import Figure, Frame, Panel, Plane, Stepper, number
+from flowkit.viz.svg import text_width
 from flowkit.viz.views.common import (
     WIDTH,
     Positions,
@@ -23,7 +25,7 @@ from flowkit.viz.views.common import (
     view,
 )
 
-State = Balancer | Step  # both have flow, excess, cut and the two bounds
+State = Balancer | SimulationResult | Step  # all have flow, excess, cut and the two bounds
 _ROOMY = 6  # with more tanks than this, their levels are not written out
 
 
@@ -58,6 +60,14 @@ def draw_balancer(balancer: Balancer, positions: Positions) -> Figure:
     return Figure([tanks.flows(balancer), tanks.levels(balancer)], tanks.proof(balancer))
 
 
+@view.register
+def _simulation(result: SimulationResult, positions: Positions) -> Figure:
+    net = result.network.replace(supply=0, source=result.source, sink=result.sink)
+    tanks = Tanks(net, positions, [result.excess])
+    caption = f"The nodes have sent {result.messages:,} messages. {tanks.proof(result)}"
+    return Figure([tanks.flows(result), tanks.levels(result)], caption)
+
+
 @solve_again.register
 def _again(result: BalancingResult, net: Network) -> MaxFlowResult:
     return max_flow(
@@ -86,9 +96,10 @@ class Tanks:
         count = max(len(self._order), 1)
         labels = [str(net.nodes[node]) for node in self._order]
         listed = (f"{net.nodes[node]} {self.level(excess[node])}" for node in self._order)
+        each = max([22, *(text_width(label) + 8 for label in labels)])
         plane = Plane(
             (-0.5, count - 0.5), (floor, brim), xticks=dict(enumerate(labels)), ylabel="excess",
-            width=max(WIDTH, 60 + 22 * count), height=230, title="Water levels",
+            width=max(WIDTH, 60 + each * count), height=230, title="Water levels",
             alt="Excesses: " + (", ".join(listed) or "there is no inner node"),
         )  # fmt: skip
         for place, node in enumerate(self._order):

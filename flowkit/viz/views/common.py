@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from functools import singledispatch
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from flowkit.errors import InputError
 from flowkit.network import Network
 from flowkit.residual import Arc, Residual
+from flowkit.steps import Step
 from flowkit.viz import Figure, Frame, Panel, Stepper, draw_network, number
 
 Positions = Mapping[Any, tuple[float, float]]
@@ -39,6 +41,28 @@ def replay(count: int, frame: Callable[[int], Frame], label: str) -> Stepper:
         if count > MAX_FRAMES:
             frames[-1].position = f"{index + 1} / {count} (some steps skipped)"
     return Stepper(frames, label)
+
+
+def decimal(value: Any) -> str:
+    """An exact number in the form in which the reader gave it: 0.3, not 3/10."""
+    return number(float(value) if isinstance(value, Fraction) else value)
+
+
+def listed(net: Network, nodes: Iterable[int]) -> str:
+    return ", ".join(str(net.nodes[node]) for node in nodes) or "none"
+
+
+def panel(net: Network, positions: Positions, title: str, **options: Any) -> Panel:
+    return draw_network(net, positions, width=WIDTH, title=title, alt=title, **options)
+
+
+def conclude(
+    steps: Sequence[Step] | None, frame: Callable[[int], Frame], last: Frame, label: str
+) -> Figure | Stepper:
+    """`frame(k)` for each step and then the `last` frame, or that alone if there are no steps."""
+    if steps is None:
+        return Figure(last.panels, last.caption)
+    return replay(len(steps) + 1, lambda k: frame(k) if k < len(steps) else last, label)
 
 
 def route(net: Network, path: Sequence[Arc]) -> str:
@@ -77,7 +101,7 @@ def flow_panel(
     **options: Any,
 ) -> Panel:
     """The network with "flow/capacity" on each arc. `marked` overrides some arcs' styles."""
-    labels = [f"{number(flow[arc])}/{bounds(net, arc)}" for arc in range(net.m)]
+    labels = [f"{decimal(flow[arc])}/{bounds(net, arc)}" for arc in range(net.m)]
     if costs:
         labels = [f"{label} @{number(cost)}" for label, cost in zip(labels, net.cost, strict=True)]
     styles = {arc: "strong" for arc in range(net.m) if flow[arc]} | dict(marked or {})

@@ -55,7 +55,7 @@ def _flow(result: ConvexFlowResult, state: Any, positions: Positions) -> Panel:
     return flow_panel(
         net, positions, flow, title=title, alt=title,
         arc_labels=[f"{number(x, 3)} @{number(c, 3)}" for x, c in zip(flow, marginal, strict=True)],
-        node_labels=[f"π {number(price, 3)}" for price in potential],
+        node_labels=[f"π={number(price, 3)}" for price in potential],
     )  # fmt: skip
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
 from typing import Any
 
 from flowkit.graphs._structure import negligible
@@ -16,34 +14,20 @@ from flowkit.graphs.results import (
 )
 from flowkit.network import Network
 from flowkit.steps import Step
-from flowkit.viz import Figure, Frame, NodeStyle, Panel, Stepper, draw_network, draw_table, number
-from flowkit.viz.views.common import WIDTH, Positions, replay, route, view
-
-
-def decimal(value: Any) -> str:
-    """An exact number in the form in which the reader gave it: 0.3, not 3/10."""
-    return number(float(value) if isinstance(value, Fraction) else value)
-
-
-def listed(net: Network, nodes: Iterable[int]) -> str:
-    return ", ".join(str(net.nodes[node]) for node in nodes) or "none"
+from flowkit.viz import Figure, Frame, NodeStyle, Panel, Stepper, draw_table
+from flowkit.viz.views.common import (
+    Positions,
+    conclude,
+    decimal,
+    listed,
+    panel,
+    route,
+    view,
+)
 
 
 def cycle_route(net: Network, arcs: list[int]) -> str:
     return cycle_text(net, arcs).replace(" -> ", " → ")
-
-
-def panel(net: Network, positions: Positions, title: str, **options: Any) -> Panel:
-    return draw_network(net, positions, width=WIDTH, title=title, alt=title, **options)
-
-
-def conclude(
-    steps: Sequence[Step] | None, frame: Callable[[int], Frame], last: Frame, label: str
-) -> Figure | Stepper:
-    """`frame(k)` for each step and then the `last` frame, or that alone if there are no steps."""
-    if steps is None:
-        return Figure(last.panels, last.caption)
-    return replay(len(steps) + 1, lambda k: frame(k) if k < len(steps) else last, label)
 
 
 @view.register
@@ -153,16 +137,17 @@ def _decomposition(result: DecompositionResult, positions: Positions) -> Figure 
         step = steps[k]
         left, divergence = (steps[k - 1].left, steps[k - 1].divergence) if k else whole
         used = [arc.number for arc in step.arcs]
-        limits = [
-            f"empties {route(net, [arc])}" for arc in step.arcs if step.left[arc.number] <= dust
-        ]
+        emptied = [route(net, [arc]) for arc in step.arcs if step.left[arc.number] <= dust]
+        balanced = []
         if step.action == "path":
             ends = step.arcs[0].tail, step.arcs[-1].head
-            limits += [f"balances {net.nodes[i]}" for i in ends if abs(step.divergence[i]) <= dust]
+            balanced = [str(net.nodes[i]) for i in ends if abs(step.divergence[i]) <= dust]
+        effects = (("empties", emptied), ("balances", balanced))
+        outcome = ", and ".join(f"{verb} {' and '.join(what)}" for verb, what in effects if what)
         opening = "reach a consumer by" if step.action == "path" else "run into"
         caption = (
             f"Following the flow, we {opening} the {step.action} {route(net, step.arcs)}. Take off "
-            f"{decimal(step.amount)}, which {' and '.join(limits)}."
+            f"{decimal(step.amount)}, which {outcome}."
         )
         after = flow("What remains", step.left, step.divergence, [])
         return Frame([flow("Flow and divergence", left, divergence, used), after], caption)

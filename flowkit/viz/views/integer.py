@@ -27,8 +27,8 @@ from flowkit.viz import (
     draw_table,
     number,
 )
+from flowkit.viz.feasible_set import clip
 from flowkit.viz.views.common import WIDTH, Positions, replay, view
-from flowkit.viz.views.lp import clip
 
 MAX_TREE, MAX_LISTED, MAX_LATTICE = 21, 8, 20
 _SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

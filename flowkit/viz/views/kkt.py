@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from flowkit._numbers import Array
@@ -15,7 +17,8 @@ _MAX_ROWS = 30
 
 @view.register
 def _report(report: KKTReport, positions: Positions) -> Figure:
-    rows, caption = constraint_rows(report), " ".join(sentences(report))
+    rows = [list(map(_typeset, row)) for row in constraint_rows(report)]
+    caption = _typeset(" ".join(sentences(report)))
     if len(rows) > _MAX_ROWS:
         rows = sorted(rows, key=lambda row: (row[2] != "violated", row[2] != "active"))[:_MAX_ROWS]
         caption += f" The table shows {_MAX_ROWS} constraints, violated and active ones first."
@@ -23,6 +26,11 @@ def _report(report: KKTReport, positions: Positions) -> Figure:
     table = draw_table(rows, COLUMNS, styles=styles, alt="The state of each constraint")
     drawable = len(report._point.x) == 2 and report.failed != "feasibility"
     return Figure([_compass(report), table] if drawable else [table], caption)
+
+
+def _typeset(text: str) -> str:
+    """The report's plain text with the signs that the other figures use."""
+    return re.sub(r"(?<!\w)-(?=\d)", "−", text).replace("<=", "≤")
 
 
 def _compass(report: KKTReport) -> Panel:

@@ -13,9 +13,11 @@ from flowkit.network import Network
 from flowkit.residual import Arc, Residual
 from flowkit.steps import Step
 from flowkit.viz import Figure, Frame, Panel, Plane, Stepper, number
+from flowkit.viz.svg import text_width
 from flowkit.viz.views.common import (
     WIDTH,
     Positions,
+    decimal,
     flow_panel,
     names,
     replay,
@@ -55,11 +57,6 @@ def _again(result: MaxFlowResult, net: Network) -> MaxFlowResult:
         return max_flow(*problem, steps=True)
 
 
-def _short(value: Exact) -> str:
-    """Exact arithmetic makes 1/10 of the reader's 0.1; show it as they wrote it."""
-    return number(value if isinstance(value, int) else float(value))
-
-
 class _Run:
     """What the algorithms have in common: the first frame, the last, and the two drawings."""
 
@@ -91,11 +88,10 @@ class _Run:
 
     def flows(self, flow: Sequence[Any], changed: Sequence[Arc] = (), **options: Any) -> Panel:
         options.setdefault("marked", {arc.number: "highlighted" for arc in changed})
-        amounts = [x if isinstance(x, int) else float(x) for x in flow]
-        return flow_panel(self.net, self.positions, amounts, **options)
+        return flow_panel(self.net, self.positions, flow, **options)
 
     def residual(self, flow: Sequence[Any], **options: Any) -> Panel:
-        options.setdefault("label", lambda arc, room: _short(room))
+        options.setdefault("label", lambda arc, room: decimal(room))
         return residual_panel(self.net, self.positions, flow, **options)
 
     def cut_panel(self, flow: Sequence[Any]) -> Panel:
@@ -119,7 +115,7 @@ class _Run:
         return {self.net.nodes[node]: style for node in nodes} | terminals(self.net)
 
     def value(self, flow: Sequence[Any]) -> str:
-        return _short(-Residual(self.net, flow).excess[self.source])
+        return decimal(-Residual(self.net, flow).excess[self.source])
 
     def by_label(self, values: dict[int, int]) -> dict[Any, int]:
         return {self.net.nodes[node]: value for node, value in values.items()}
@@ -129,7 +125,7 @@ class _Run:
 
     def augmented(self, step: Step) -> str:
         sentence = (
-            f"Send {_short(step.amount)} along {route(self.net, step.path)}, raising the value "
+            f"Send {decimal(step.amount)} along {route(self.net, step.path)}, raising the value "
             f"to {self.value(step.flow)}."
         )
         undone = [
@@ -159,7 +155,7 @@ class _Paths(_Run):
         return Frame(
             [self.flows(step.flow), found],
             f"{route(self.net, step.path)} is {kind}. Its bottleneck is "
-            f"{self.arc(min(step.path, key=residual.room))}, with room for {_short(step.amount)}.",
+            f"{self.arc(min(step.path, key=residual.room))}, with room for {decimal(step.amount)}.",
         )
 
 
@@ -181,7 +177,7 @@ class _Phases(_Run):
             caption += " Nothing leaves the source now, and the phase is over."
         layers = self.residual(
             step.flow,
-            label=lambda arc, room: _short(room) if arc in kept else None,
+            label=lambda arc, room: decimal(room) if arc in kept else None,
             style=lambda arc: (
                 "faint" if arc not in kept else "highlighted" if arc in path else "strong"
             ),
@@ -220,7 +216,7 @@ class _Preflows(_Run):
         preflow = self.flows(
             step.flow,
             pushed,
-            node_labels={self.net.nodes[i]: f"+{_short(step.excess[i])}" for i in active},
+            node_labels={self.net.nodes[i]: f"+{decimal(step.excess[i])}" for i in active},
             node_styles=self.shading(active, "highlighted"),
             title="Preflow/capacity, with excesses",
         )
@@ -253,11 +249,11 @@ class _Preflows(_Run):
         tail, left = self.net.nodes[step.arc.tail], step.excess[step.arc.tail]
         way = "along" if step.arc.sign > 0 else "back along"
         outcome = (
-            f"That is all the room there is, and {tail} keeps {_short(left)}."
+            f"That is all the room there is, and {tail} keeps {decimal(left)}."
             if left
             else f"That is all the excess at {tail}."
         )
-        return f"Push {_short(step.amount)} {way} {self.arc(step.arc)}, one step down. {outcome}"
+        return f"Push {decimal(step.amount)} {way} {self.arc(step.arc)}, one step down. {outcome}"
 
     def ladder(self, height: Sequence[int], step: Step) -> Plane:
         """Each node at its height."""
@@ -265,10 +261,12 @@ class _Preflows(_Run):
         order = sorted(range(n), key=lambda i: tuple(self.positions[self.net.nodes[i]]))
         plane = Plane(
             (-0.5, n - 0.5), (-0.5, self.top + 1.5), ylabel="height", xticks=[],
-            yticks=list(range(0, self.top + 1, 1 + self.top // 8)), width=WIDTH, height=190,
+            yticks=list(range(0, self.top + 1, 1 + self.top // 8)), height=190,
+            width=max(WIDTH, 50 + n * max(text_width(str(v)) + 4 for v in self.net.nodes)),
             alt="Heights: " + ", ".join(f"{self.net.nodes[i]} {height[i]}" for i in order),
         )  # fmt: skip
-        plane.curve([-0.5, n - 0.5], [n, n], color="grey", dash="dashed")
+        plane.curve([-0.5, n - 0.5], [n, n], color="grey", dash="dashed", label="height n")
+        plane.points([], [], color="orange", label="has excess")
         active = self.active(step)
         for place, node in enumerate(order):
             color = "orange" if node in active else "ink"

@@ -11,8 +11,17 @@ from flowkit.graphs.results import AllPairsResult, NegativeCycle, ShortestPathsR
 from flowkit.network import Network
 from flowkit.steps import Step
 from flowkit.viz import Figure, Frame, Panel, Stepper, draw_table, number
-from flowkit.viz.views.common import Positions, route, solve_again, view
-from flowkit.viz.views.graphs import conclude, cycle_route, decimal, listed, panel
+from flowkit.viz.views.common import (
+    Positions,
+    conclude,
+    decimal,
+    listed,
+    panel,
+    route,
+    solve_again,
+    view,
+)
+from flowkit.viz.views.graphs import cycle_route
 
 _TITLES = {
     "bfs": "Breadth-first search",
@@ -44,8 +53,8 @@ def _paths(result: ShortestPathsResult, positions: Positions) -> Figure | Steppe
             panel(net, positions, "Lengths and distances", arc_labels=net.cost, **look),
             panel(net, positions, "Reduced lengths", arc_labels=reduced, **look),
         ],
-        f"Thick arcs form the shortest paths from {result.source}. Their reduced lengths are 0 "
-        "and no arc's is negative, which proves the distances.",
+        f"Thick arcs form the shortest paths from {result.source}. Their reduced lengths are 0, "
+        "and no other is negative, which proves the distances.",
     )
     if result.steps and result.method == "bellman_ford":
         last.caption = f"That pass changed nothing, so we stop. {last.caption}"
