@@ -30,6 +30,7 @@ def check(name: str, answer: Callable[..., Any], *, seed: int = 0) -> None:
 
     from flowkit.exercises.catalogue import all_exercises
     from flowkit.exercises.checker import judge_answer
+    from flowkit.exercises.verdict import encodable
 
     if not isinstance(name, str):
         raise InputError('the name of the exercise comes first, in quotes: check("name", answer)')
@@ -42,6 +43,4 @@ def check(name: str, answer: Callable[..., Any], *, seed: int = 0) -> None:
     if "IPython" in sys.modules and sys.modules["IPython"].get_ipython():
         sys.modules["IPython"].display.display(verdict)
     else:
-        # The output may go to a console or a file that lacks the mathematical signs.
-        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-        print(str(verdict).encode(encoding, "backslashreplace").decode(encoding))
+        print(encodable(str(verdict)))

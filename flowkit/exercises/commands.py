@@ -15,6 +15,7 @@ from flowkit.exercises.catalogue import CHAPTERS, exercises_of
 from flowkit.exercises.model import Exercise
 from flowkit.exercises.starters import write_starters
 from flowkit.exercises.submissions import SUFFIXES, find_submissions
+from flowkit.exercises.verdict import encodable
 from flowkit.io._files import write_whole
 
 _LISTED = ("name", "chapter", "title", "points", "minutes")
@@ -83,7 +84,7 @@ def _exercises(options: argparse.Namespace) -> int:
     if options.write is not None:
         for path, is_new in write_starters(Path(options.write), exercises):
             news = f"wrote {path}" if is_new else f"kept {path}, which already exists"
-            print(_encodable(news), file=sys.stderr if options.json else sys.stdout)
+            print(encodable(news), file=sys.stderr if options.json else sys.stdout)
     if options.json:
         print(json.dumps([{key: getattr(e, key) for key in _LISTED} for e in exercises], indent=2))
     elif options.write is None:
@@ -91,7 +92,7 @@ def _exercises(options: argparse.Namespace) -> int:
         row = f"{{:<18}}  {{:<{width}}}  {{:>6}}  {{:>7}}  {{}}".format
         print(row("chapter", "name", "points", "minutes", "title"))
         for e in exercises:
-            print(_encodable(row(e.chapter, e.name, e.points, e.minutes, e.title)))
+            print(encodable(row(e.chapter, e.name, e.points, e.minutes, e.title)))
         print(f"{len(exercises)} exercises, {sum(e.points for e in exercises)} points")
     return 0
 
@@ -112,7 +113,7 @@ def _grade(options: argparse.Namespace) -> int:
         if options.csv is not None:
             write_whole(options.csv, gradebook.as_csv(grades))
     finally:
-        print(_encodable(report))  # a full disk should not lose the grades
+        print(encodable(report))  # a full disk should not lose the grades
     return 0
 
 
@@ -121,9 +122,3 @@ def _check_destination(path: Path) -> None:
         raise InputError(f"--csv {path} could overwrite a submission; end the name with .csv")
     if os.path.isdir(path) or not os.path.isdir(path.parent):
         raise InputError(f"cannot write {path}: name a file in a folder that exists")
-
-
-def _encodable(text: str) -> str:
-    """The text, with escapes for whatever the terminal cannot show."""
-    encoding = sys.stdout.encoding or "utf-8"
-    return text.encode(encoding, "backslashreplace").decode(encoding)

@@ -55,6 +55,13 @@ class Exercise:
         return self.solution.__name__
 
     @property
+    def size(self) -> str:
+        """Such as "2 points, about 20 minutes"."""
+        hours = f"{round(self.minutes / 30) / 2:g} hours"
+        duration = f"{self.minutes} minutes" if self.minutes < 120 else hours
+        return f"{self.points} point{'s' * (self.points != 1)}, about {duration}"
+
+    @property
     def solution_source(self) -> str:
         return textwrap.dedent(inspect.getsource(self.solution))
 

@@ -33,12 +33,6 @@ def _imports(exercise: Exercise) -> str:
     return "\n".join(line for line in PRELUDE.splitlines() if line and line.split()[-1] in used)
 
 
-def _duration(minutes: int) -> str:
-    if minutes < 120:
-        return f"{minutes} minutes"
-    return f"{round(minutes / 30) / 2:g} hours"
-
-
 def starter_cell(exercise: Exercise) -> str:
     name = exercise.name
     return f'{_imports(exercise)}\n\n\n{exercise.starter_source}\n\nfk.check("{name}", {name})'
@@ -47,8 +41,7 @@ def starter_cell(exercise: Exercise) -> str:
 def block(exercise: Exercise) -> str:
     """The statement, the starter, the hint and the solution, in MyST Markdown."""
     label = "graded-" + exercise.name.replace("_", "-")
-    points = f"{exercise.points} point{'s' * (exercise.points != 1)}"
-    size = f"**{points}, about {_duration(exercise.minutes)}.**"
+    size = f"**{exercise.size}.**"
     statement, hint = inspect.cleandoc(exercise.statement), inspect.cleandoc(exercise.hint)
     # A listing and not a cell: running the whole notebook must not replace the student's answer.
     listing = _fenced("python", exercise.solution_source)

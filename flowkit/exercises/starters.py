@@ -38,8 +38,7 @@ def _script(chapter: str, exercises: Sequence[Exercise]) -> str:
 
 
 def _section(exercise: Exercise) -> str:
-    points = f"{exercise.points} point{'s' * (exercise.points != 1)}"
-    heading = f"{exercise.title} ({points}, about {exercise.minutes} minutes)"
+    heading = f"{exercise.title} ({exercise.size})"
     statement, hint = (textwrap.dedent(t).strip() for t in (exercise.statement, exercise.hint))
     text = _REFERENCE.sub(r"[\1 in the book]", f"{heading}\n\n{statement}\n\nHint: {hint}")
     wrap = textwrap.TextWrapper(100, break_on_hyphens=False).wrap

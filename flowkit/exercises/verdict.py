@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any, Literal
@@ -20,6 +21,12 @@ _LISTING = "white-space:pre-wrap;overflow-wrap:anywhere;margin:.2em 0 .6em;font-
 
 def shorten(text: str, limit: int = 1500) -> str:
     return text if len(text) <= limit else text[:limit] + " …"
+
+
+def encodable(text: str) -> str:
+    """The text, with escapes for whatever the terminal cannot show."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,7 +8,7 @@ import numpy as np
 
 from flowkit._numbers import Array
 from flowkit.balancing import Balancer
-from flowkit.experiments.families import two_way_grid
+from flowkit.experiments.families import add_terminals, two_way_grid
 from flowkit.network import Network
 
 _PATIENCE = 1_000_000  # sweeps
@@ -19,7 +19,7 @@ def random_graph(n: int, seed: int = 0) -> Network:
     rng = np.random.default_rng(seed)
     tail, head = rng.integers(n, size=(2, 5 * n))
     fed, drained = np.arange(n // 10), np.arange(n - n // 10, n)
-    return _with_terminals(n, tail, head, rng.integers(1, 101, 5 * n), fed, drained, 250)
+    return add_terminals(n, tail, head, rng.integers(1, 101, 5 * n), fed, drained, 250)
 
 
 def grid(side: int, seed: int = 0) -> Network:
@@ -27,25 +27,13 @@ def grid(side: int, seed: int = 0) -> Network:
     streets, n = two_way_grid(side), side * side
     capacity = np.random.default_rng(seed).integers(1, 101, streets.m)
     left = np.arange(0, n, side)
-    return _with_terminals(n, streets.tail, streets.head, capacity, left, left + side - 1, 100)
+    return add_terminals(n, streets.tail, streets.head, capacity, left, left + side - 1, 100)
 
 
 def path(n: int) -> Network:
     """n inner nodes in a row, joined by arcs of capacity 20, with 10 at each terminal."""
     nodes = np.arange(n)
-    return _with_terminals(n, nodes[:-1], nodes[1:], np.full(n - 1, 20), nodes[:1], nodes[-1:], 10)
-
-
-def _with_terminals(
-    n: int, tail: Array, head: Array, capacity: Array, fed: Array, drained: Array, supply: int
-) -> Network:
-    return Network(
-        np.concatenate([tail, np.full_like(fed, n), drained]),
-        np.concatenate([head, fed, np.full_like(drained, n + 1)]),
-        np.concatenate([capacity, np.full(len(fed) + len(drained), supply)]),
-        source=n,
-        sink=n + 1,
-    )
+    return add_terminals(n, nodes[:-1], nodes[1:], np.full(n - 1, 20), nodes[:1], nodes[-1:], 10)
 
 
 def gaps(balancer: Balancer, until: float) -> tuple[Array, Array]:

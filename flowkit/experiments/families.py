@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from flowkit._numbers import Array
 from flowkit.experiments import networks
 from flowkit.network import Network
 
@@ -47,13 +48,19 @@ def two_way_grid(side: int, seed: int = 0) -> Network:
 def with_terminals(net: Network) -> Network:
     """A maximum flow problem: suppliers and consumers are joined on by arcs too large to bind."""
     suppliers, consumers = np.flatnonzero(net.supply > 0), np.flatnonzero(net.supply < 0)
-    source, sink = net.n, net.n + 1
     both_ends = np.concatenate([net.tail, net.head])
     ample = int(np.bincount(both_ends, np.tile(net.capacity, 2)).max()) + 1
+    return add_terminals(net.n, net.tail, net.head, net.capacity, suppliers, consumers, ample)
+
+
+def add_terminals(
+    n: int, tail: Array, head: Array, capacity: Array, fed: Array, drained: Array, limit: int
+) -> Network:
+    """Arcs on n nodes, with a source and a sink joined on by arcs of capacity `limit`."""
     return Network(
-        np.concatenate([net.tail, np.full(len(suppliers), source), consumers]),
-        np.concatenate([net.head, suppliers, np.full(len(consumers), sink)]),
-        np.concatenate([net.capacity, np.full(len(suppliers) + len(consumers), ample)]),
-        source=source,
-        sink=sink,
+        np.concatenate([tail, np.full_like(fed, n), drained]),
+        np.concatenate([head, fed, np.full_like(drained, n + 1)]),
+        np.concatenate([capacity, np.full(len(fed) + len(drained), limit)]),
+        source=n,
+        sink=n + 1,
     )
