@@ -91,3 +91,11 @@ def scaled(net, amounts=1, costs=1):
         lower=net.lower * amounts, capacity=net.capacity * amounts, supply=net.supply * amounts,
         cost=net.cost * costs,
     )  # fmt: skip
+
+
+def assert_rescaled(found, expected, factor, slack=1e-9):
+    """`found` is `factor` times the optimum `expected`, or the same word for having none."""
+    if isinstance(expected, str) or isinstance(found, str):
+        assert found == expected
+    else:
+        assert found / factor == pytest.approx(expected, abs=slack)

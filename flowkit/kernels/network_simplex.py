@@ -191,13 +191,15 @@ def _pivot(
 
 
 def _price_tree(tail: Any, cost: Any, parent: Any, link: Any, after: Any, potential: Any) -> None:
-    """Set the potentials that give tree arcs reduced cost 0, with artificial arcs free."""
+    """Set the potentials that give tree arcs reduced cost 0.
+
+    On entry, `potential` holds the cost of each node's artificial arc, or 0.
+    """
     root = len(parent) - 1
-    potential[root] = 0
     node = after[root]
     while node != root:
         arc = link[node]
-        potential[node] = potential[parent[node]]
+        potential[node] += potential[parent[node]]
         if arc < len(tail):
             potential[node] += -cost[arc] if tail[arc] == node else cost[arc]
         node = after[node]

@@ -61,11 +61,11 @@ class ResidualArrays:
             self.target, self.twin, self.room, self._backward,
         )  # fmt: skip
 
-    def reached_from(self, source: int) -> Array:
-        """Which nodes `source` reaches over slots with room."""
+    def levels(self, source: int) -> Array:
+        """The fewest slots with room that lead from `source` to each node, or -1."""
         level, queue = np.zeros((2, len(self.start) - 1), dtype=np.int64)
         search(len(self._backward), self.start, self.target, self.room, level, queue, source)
-        return level >= 0
+        return level
 
     @property
     def flow(self) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,15 @@ from flowkit._numbers import Array, largest
 from flowkit._progress import report
 from flowkit.kernels.compiler import WORK_PER_CALL
 from flowkit.kernels.network_simplex import PAUSED, RUN, UNBOUNDED, pivot, price_tree
+from flowkit.kernels.residual import ResidualArrays
+from flowkit.kernels.sweeps import Sweeps, lay_out
+
+# Up to this many nodes, even quadratic time is short.
+_FEW_NODES = 2000
+# Pivots are slow if each takes this many times the work of pricing one block.
+_SLOW = 30
+# A square grid is two square roots of n across, and a thin network over this many.
+_THIN = 4
 
 
 def cost_limit(n: int) -> int:
@@ -21,7 +31,8 @@ class SpanningTree:
     """A tree solution of an integer problem with lower bounds 0.
 
     It starts with every supply on an artificial arc. An arc whose capacity is `unlimited` has no
-    limit; that number must be over twice any flow.
+    limit; that number must be over twice any flow. A long solve on a thin network, or one whose
+    pivots prove slow, starts again from the tree that `Sweeps` finds.
     """
 
     def __init__(
@@ -38,6 +49,7 @@ class SpanningTree:
         self._capacity, self._unlimited = capacity[self._order], unlimited
         self._state = (np.arange(len(self._order)) < m).astype(np.int8)
 
+        self._supply = supply
         supply = np.append(supply, np.zeros(1, dtype=supply.dtype))
         self._parent = np.full(n + 1, n, dtype=np.uint32)
         self._link = np.full(n + 1, len(self._order), dtype=np.int64)
@@ -48,8 +60,7 @@ class SpanningTree:
         self._after, self._before = np.roll(self._last, -1), np.roll(self._last, 1)
         self._potential = np.zeros(n + 1, dtype=np.int64)
         self._next_arc, self._runs = 0, math.isqrt(m) // RUN + 1
-        self._cold = True
-        self.pivots = 0
+        self.pivots = self._work = 0
 
     def optimise(self, cost: Array) -> list[int] | None:
         """Pivot to an optimum. Returns the arcs of an unbounded cycle, if there is one.
@@ -61,24 +72,27 @@ class SpanningTree:
         kind = np.int64 if dearest <= cost_limit(n) else object
         cost = cost.astype(kind, copy=False)[self._order]
         penalty = n * dearest + 1  # more than any path costs
-        self._potential = potential = np.zeros(n + 1, dtype=kind)
-        if self._cold:
-            potential[self._room_up < self._room_down] = penalty
-            self._cold = False
-        else:
-            price_tree(m, self._tail, cost, self._parent, self._link, self._after, potential)
-        status = PAUSED
-        while status == PAUSED:
+        self._price(cost, penalty)
+        may_sweep = n > _FEW_NODES
+        interpreted = cost.dtype.hasobject or self._capacity.dtype.hasobject
+        work = WORK_PER_CALL // 20 if interpreted else WORK_PER_CALL
+        while True:
             status, arc, pivots = pivot(
                 m, self._tail, self._head, self._capacity, cost, self._state,
                 self._parent, self._link, self._room_up, self._room_down,
-                self._size, self._last, self._after, self._before, potential,
-                self._unlimited, 2 * penalty, self._runs, self._next_arc, WORK_PER_CALL,
+                self._size, self._last, self._after, self._before, self._potential,
+                self._unlimited, 2 * penalty, self._runs, self._next_arc, work,
             )  # fmt: skip
             self._next_arc = arc
             self.pivots += pivots
-            if status == PAUSED:
-                report(f"{self.pivots:,} pivots")
+            if status != PAUSED:
+                break
+            report(f"{self.pivots:,} pivots")
+            self._work += work
+            if may_sweep and (self._thin or self._work > _SLOW * math.isqrt(m) * self.pivots):
+                may_sweep = False
+                self._start_from_sweeps(cost)
+                self._price(cost, penalty)
         return self._cycle(arc) if status == UNBOUNDED else None
 
     def drop_unshipped(self) -> Array:
@@ -87,6 +101,7 @@ class SpanningTree:
         up, down = self._room_up, self._room_down
         unshipped = np.where(artificial, np.where(up < down, -up, down), 0)
         up[artificial], down[artificial] = self._unlimited, 0
+        self._supply = self._supply - unshipped[:-1]
         return unshipped[:-1]
 
     @property
@@ -105,6 +120,54 @@ class SpanningTree:
         """The node potentials, shifted so that the least is 0."""
         potential = self._potential[:-1]
         return potential - potential.min() if len(potential) else potential
+
+    @cached_property
+    def _thin(self) -> bool:
+        """Whether, hubs aside, the network is much longer than a square grid of its size."""
+        n, tail, head = len(self._supply), self._tail[: self._m], self._head[: self._m]
+        ordinary = np.bincount(tail, minlength=n) + np.bincount(head, minlength=n) <= math.isqrt(n)
+        if not ordinary.all():
+            kept = ordinary[tail] & ordinary[head]
+            tail, head = tail[kept], head[kept]
+        if not len(tail):
+            return False
+        graph = ResidualArrays(n, tail, head, np.zeros(len(tail), dtype=np.int64))
+        graph.room[:] = 1
+        return bool(graph.levels(int(tail[len(tail) // 2])).max() > _THIN * math.isqrt(n))
+
+    def _price(self, cost: Array, penalty: int) -> None:
+        """Set the potentials. Only artificial arcs that leave the root cost the `penalty`."""
+        artificial = self._link == len(self._tail)
+        self._potential = potential = np.zeros(len(artificial), dtype=cost.dtype)
+        potential[artificial & (self._room_up < self._room_down)] = penalty
+        if self.pivots:
+            price_tree(self._m, self._tail, cost, self._parent, self._link, self._after, potential)
+
+    def _start_from_sweeps(self, cost: Array) -> None:
+        """Replace the tree by the forest that the sweeps leave, hung from the root."""
+        n, m = len(self._supply), self._m
+        tail, head, capacity = self._tail[:m], self._head[:m], self._capacity[:m]
+        sweeps = Sweeps(tail, head, capacity, cost[:m], self._supply, self._unlimited)
+        if not sweeps.run():
+            return
+        flow, excess, nodes = sweeps.flow, sweeps.excess, np.flatnonzero(sweeps.link >= 0)
+        arcs = sweeps.link[nodes]
+        upward = tail[arcs] == nodes
+        self._state[:m] = np.where(flow > 0, -1, 1)
+        self._state[arcs] = 0
+        self._parent[:], self._link[:] = n, len(self._tail)
+        self._parent[nodes], self._link[nodes] = np.where(upward, head[arcs], tail[arcs]), arcs
+        self._room_up[:n] = np.where(excess < 0, -excess, self._unlimited - excess)
+        self._room_down = self._unlimited - self._room_up
+        self._room_up[nodes] = np.where(upward, capacity[arcs] - flow[arcs], flow[arcs])
+        self._room_down[nodes] = capacity[arcs] - self._room_up[nodes]
+
+        self._size[:] = 1
+        position, free = np.zeros((2, n + 1), dtype=np.int64)
+        lay_out(m, sweeps.order, self._parent, self._size, position, free)
+        preorder = np.argsort(position)
+        self._after[preorder], self._before[preorder] = np.roll(preorder, -1), np.roll(preorder, 1)
+        self._last[:] = preorder[position + self._size - 1]
 
     def _cycle(self, entering: int) -> list[int]:
         down, up = self._tail[entering], self._head[entering]

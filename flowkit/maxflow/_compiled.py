@@ -56,7 +56,7 @@ def from_zero(method: str, net: Network, source: int, sink: int) -> tuple[Array,
     """Flow and cut for a network without lower bounds, or None if rounding might show."""
     if net.capacity.dtype.kind == "i" and largest(net.capacity) < 2**_BITS:
         residual = run_kernel(method, net.n, net.tail, net.head, net.capacity, source, sink)
-        return residual.flow, residual.reached_from(source)
+        return residual.flow, residual.levels(source) >= 0
     tight = Network(net.tail, net.head, _tightened(net, source, sink), nodes=range(net.n))
     amounts = Amounts(tight, may_round=True)
     if amounts.rounded and net.m <= compiler.SMALL:

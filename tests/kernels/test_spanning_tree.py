@@ -1,10 +1,14 @@
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
-from flowkit.kernels import compiler, spanning_tree
+import flowkit as fk
+from flowkit.experiments import families
+from flowkit.kernels import compiler, spanning_tree, sweeps
+from flowkit.kernels.spanning_tree import SpanningTree
 from flowkit.mincost._engine import SimplexEngine
-from tests.support import highs, networks, random_network
+from tests.support import assert_rescaled, highs, networks, outcome, random_network, scaled
 
 
 def check_tree(tree):
@@ -58,3 +62,56 @@ def test_compiled_and_interpreted_take_the_same_pivots(monkeypatch):
         engine = SimplexEngine(net, round_amounts=False)
         runs.append((engine.solve(net.cost, round_costs=False)[0].tolist(), engine.tree.pivots))
     assert runs[0] == runs[1]
+
+
+@pytest.mark.parametrize("most_sweeps", [0, 2, 400])
+@given(net=networks(max_nodes=12, max_arcs=30), scale=st.sampled_from([1, 1 / 3, 2.0**70]))
+def test_sweeps_leave_a_valid_tree_whenever_they_stop(both_kernels, most_sweeps, net, scale):
+    pivot = spanning_tree.pivot
+    start = SpanningTree._start_from_sweeps
+
+    def checked_start(tree, cost):
+        start(tree, cost)
+        check_tree(tree)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(spanning_tree, "pivot", lambda *arguments: pivot(*arguments[:-1], 1))
+        patch.setattr(spanning_tree, "_FEW_NODES", 0)
+        patch.setattr(spanning_tree, "_SLOW", 0)
+        patch.setattr(sweeps, "_MOST_SWEEPS", most_sweeps)
+        patch.setattr(SpanningTree, "_start_from_sweeps", checked_start)
+        found = outcome(fk.min_cost_flow, scaled(net, scale, scale))
+    assert_rescaled(found, highs(net), scale * scale)
+
+
+def thin_network(shape, n, rng):
+    node = np.arange(n)
+    near, far = {
+        "path": (node[:-1], node[1:]),
+        "cycle": (node, np.roll(node, -1)),
+        "tree": (np.maximum(node[:-1] - rng.integers(0, 3, n - 1), 0), node[1:]),
+        "ladder": (np.r_[node[:-2], node[::2]], np.r_[node[2:], node[1::2]]),
+    }[shape]
+    order = rng.permutation(2 * len(near))
+    return fk.Network(np.r_[near, far][order], np.r_[far, near][order], capacity=10**4)
+
+
+@pytest.mark.parametrize("supplies", ["ends", "along"])
+@pytest.mark.parametrize("costs", [(0, 1), (1, 2), (1, 100), (-50, 50)], ids=str)
+@pytest.mark.parametrize("shape", ["path", "cycle", "tree", "ladder"])
+def test_thin_networks_need_few_pivots_after_the_sweeps(monkeypatch, shape, costs, supplies):
+    n, rng = 3000, np.random.default_rng(0)
+    supply = rng.integers(-9, 10, n) * (supplies == "along")
+    supply[0] += 500
+    supply[n // 2] -= supply.sum()
+    net = thin_network(shape, n, rng)
+    net = net.replace(cost=rng.integers(*costs, net.m), supply=supply)
+    monkeypatch.setattr(spanning_tree, "WORK_PER_CALL", 1000)
+    engine = SimplexEngine(net, round_amounts=False)
+    fk.certificates.check_min_cost_flow(net, *engine.solve(net.cost, round_costs=False))
+    assert engine.tree.pivots < n / 30
+
+
+@pytest.mark.parametrize("family", ["sparse", "dense", "random", "grid"])
+def test_ordinary_networks_are_not_thin(family):
+    assert not SimplexEngine(families.build(family, 1000), round_amounts=False).tree._thin
