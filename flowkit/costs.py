@@ -93,7 +93,7 @@ class Polynomial(ConvexCost):
         columns = np.ascontiguousarray(floats(self.coefficients).T)
         super().__init__(
             *(
-                partial(horner, np.polynomial.polynomial.polyder(columns, order))
+                partial(_on_arcs, np.polynomial.polynomial.polyder(columns, order))
                 for order in range(3)
             )
         )
@@ -112,6 +112,15 @@ class Polynomial(ConvexCost):
                 f"network has {arcs} arcs; give one row for each arc, or one flat list for all"
             )
         return np.broadcast_to(self.coefficients, (arcs, self.coefficients.shape[-1]))
+
+
+def _on_arcs(columns: Array, flow: Array) -> Array:
+    if columns.shape[1:] not in ((), (1,), flow.shape[-1:]):
+        raise InputError(
+            f"the polynomial has coefficients for {columns.shape[1]} arcs, but the flow has shape "
+            f"{flow.shape}; give one amount for each arc"
+        )
+    return horner(columns, flow)
 
 
 def horner(columns: Array, x: Array) -> Array:
