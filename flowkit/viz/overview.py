@@ -9,7 +9,7 @@ import numpy as np
 from flowkit._numbers import Array, floats, largest
 from flowkit.network import Network
 from flowkit.viz import Panel, svg
-from flowkit.viz.layout import Points
+from flowkit.viz.geometry import Points
 
 MAX_NODES, MAX_ARCS = 1000, 4000
 _WIDTH, _HEIGHT, _MARGIN = 640, 520, 40

@@ -30,7 +30,7 @@ _ROOMY = 6  # with more tanks than this, their levels are not written out
 
 
 @view.register
-def draw_balancing(result: BalancingResult, positions: Positions) -> Figure | Stepper:
+def _result(result: BalancingResult, positions: Positions) -> Figure | Stepper:
     net = result.network.replace(supply=0, source=result.source, sink=result.sink)
     steps = result.steps
     if not steps:
@@ -53,7 +53,7 @@ def draw_balancing(result: BalancingResult, positions: Positions) -> Figure | St
 
 
 @view.register
-def draw_balancer(balancer: Balancer, positions: Positions) -> Figure:
+def _balancer(balancer: Balancer, positions: Positions) -> Figure:
     net, problem = balancer.network, balancer._problem
     net = net.replace(supply=0, source=net.nodes[problem.source], sink=net.nodes[problem.sink])
     tanks = Tanks(net, positions, [balancer.excess])
