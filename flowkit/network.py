@@ -11,7 +11,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from flowkit._numbers import Array, as_numbers, first, floats, plain, summable, text
+from flowkit._numbers import (
+    FLOAT_EXACT,
+    Array,
+    as_numbers,
+    first,
+    floats,
+    largest,
+    plain,
+    summable,
+    text,
+)
 from flowkit.costs import Polynomial
 from flowkit.errors import InputError
 
@@ -243,7 +253,10 @@ class Network:
         ):
             if values.dtype.kind != "i" and (at := first(np.isinf(floats(values)))) is not None:
                 raise InputError(f"{place(at)}: {name} is infinite; only a capacity may be")
-        if (arc := first(self.lower > self.capacity)) is not None:
+        lower = self.lower
+        if lower.dtype != self.capacity.dtype and largest(lower) >= FLOAT_EXACT:
+            lower = lower.astype(object)  # NumPy would round a huge integer to compare it
+        if (arc := first(lower > self.capacity)) is not None:
             raise InputError(
                 f"{self.arc_name(arc)}: lower bound {text(self.lower[arc])} is above "
                 f"capacity {text(self.capacity[arc])}"
@@ -257,6 +270,14 @@ class Network:
             if not isinstance(self.polynomial, Polynomial):
                 raise InputError("polynomial must be a flowkit.Polynomial")
             self.polynomial._rows(self.m)
+
+
+def require_network(net: object) -> None:
+    if not isinstance(net, Network):
+        raise InputError(
+            f"expected a flowkit.Network, not {type(net).__name__}; build one with "
+            "Network.from_arcs or Network.from_networkx"
+        )
 
 
 def _indices(values: ArrayLike, name: str) -> Array:

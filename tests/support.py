@@ -12,6 +12,27 @@ from scipy.optimize import linprog
 from scipy.sparse import coo_array
 
 import flowkit as fk
+from flowkit.balancing._variants import VARIANTS
+from flowkit.maxflow._solve import READABLE
+from flowkit.mincost._readable import ALGORITHMS
+
+# The options for every way of solving each problem. With steps, the readable algorithm runs.
+READABLE_MIN_COST_WAYS = [{"method": m, "steps": True} for m in ALGORITHMS] + [
+    {"method": m, "steps": False} for m in ALGORITHMS if m != "network_simplex"
+]
+COMPILED_MAX_FLOW_WAYS = [{"method": "dinic"}, {"method": "push_relabel"}]
+READABLE_MAX_FLOW_WAYS = [{"method": "ford_fulkerson"}, {"method": "edmonds_karp"}] + [
+    {"method": m, "steps": True} for m in (*READABLE, "balancing")
+]
+BALANCING_WAYS = [{"method": "balancing", "variant": variant} for variant in VARIANTS]
+CONVEX_WAYS = [
+    {"method": "interior_point"}, {"method": "piecewise"}, {"method": "frank_wolfe"},
+    {"variant": "pairwise"}, {"step_rule": "diminishing"}, {"start": "piecewise"},
+]  # fmt: skip
+
+
+def way_name(way):
+    return "-".join(map(str, way.values())) or "auto" if isinstance(way, dict) else way
 
 
 def corpus(suffix):
@@ -75,13 +96,24 @@ def highs(net):
     return answer.fun if answer.status == 0 else "unbounded"
 
 
+def highs_max_flow(net):
+    """The greatest value from node 0 to node 1, for integer data, or why there is none."""
+    rows = incidence(net).toarray()
+    problem = {"A_eq": rows[2:], "b_eq": np.zeros(net.n - 2)}
+    problem["bounds"] = np.c_[net.lower, net.capacity]
+    if linprog(np.zeros(net.m), **problem).status == 2:
+        return "infeasible"
+    answer = linprog(-rows[0], **problem)
+    return round(-answer.fun) if answer.status == 0 else "unbounded"
+
+
 def outcome(solve, *arguments, **options):
     """The verified cost, or "infeasible" or "unbounded"."""
     try:
         result = solve(*arguments, **options)
     except (fk.Infeasible, fk.Unbounded) as error:
         error.verify()
-        return type(error).__name__.lower()
+        return "infeasible" if isinstance(error, fk.Infeasible) else "unbounded"
     result.verify()
     return result.cost
 
@@ -99,3 +131,8 @@ def assert_rescaled(found, expected, factor, slack=1e-9):
         assert found == expected
     else:
         assert found / factor == pytest.approx(expected, abs=slack)
+
+
+def linear_polynomial(net):
+    """The network's linear costs, in the form that `convex_flow` takes."""
+    return fk.Polynomial([[0, cost] for cost in net.cost.tolist()] or [0, 0])

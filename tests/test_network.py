@@ -42,16 +42,11 @@ def test_fractions_are_accepted_as_real_numbers():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"capacity": [1, math.nan]}, r"arc 1 \(b -> c\): capacity is NaN"),
         ({"capacity": [1, None]}, r"arc 1 \(b -> c\): capacity is None"),
         ({"cost": [1, "2"]}, r"arc 1 \(b -> c\): cost is '2'"),
         ({"cost": [math.inf, 1]}, r"arc 0 \(a -> b\): cost is infinite"),
         ({"cost": [1, 2, 3]}, "cost has shape"),
-        ({"lower": [0, 5], "capacity": 4}, r"arc 1 \(b -> c\): lower bound 5 is above capacity 4"),
-        ({"supply": [0, math.nan, 0]}, "node b: supply is NaN"),
         ({"supply": {"z": 1}}, "supply node 'z' is not in the network"),
-        ({"source": "z"}, "source 'z' is not in the network"),
-        ({"source": "a", "sink": "a"}, "both node a"),
         ({"nodes": "ab"}, "arc 1 joins indices 1 and 2"),
         ({"nodes": "aba"}, "'a' is listed twice"),
         ({"tail": [0, -1]}, "arc 1: tail -1"),

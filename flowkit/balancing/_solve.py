@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from itertools import compress
 from typing import Any
 
 from flowkit._numbers import Array, exact, from_exact, is_whole, total
@@ -16,6 +15,7 @@ from flowkit.balancing.problem import BalancingProblem
 from flowkit.balancing.result import BalancingResult
 from flowkit.kernels import compiler
 from flowkit.maxflow._counted import CountedFlow
+from flowkit.maxflow._feasibility import labels_of
 from flowkit.maxflow._solve import cut_capacity, with_ends
 from flowkit.maxflow.dinic import dinic
 from flowkit.network import Network
@@ -60,7 +60,7 @@ def finished(problem: BalancingProblem, pseudoflow: Array, **account: Any) -> Ba
         network=net,
         value=value,
         flow=flow,
-        cut=set(compress(net.nodes, inside.tolist())),
+        cut=set(labels_of(net, inside)),
         source=net.nodes[s],
         sink=net.nodes[t],
         method="balancing",

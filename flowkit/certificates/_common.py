@@ -28,6 +28,8 @@ from flowkit.network import Network
 TOLERANCE = 1e-9
 # More than storing decimal data in binary can move a sum, relative to the size of its terms.
 _STORAGE_ERROR = 2.0**-52
+# From here on, a capacity probably stands for "no limit", and says nothing about the flow.
+_NO_LIMIT = 1e15
 
 
 def check_total(what: str, claimed: Number, weights: Array, x: Array) -> None:
@@ -43,6 +45,17 @@ def amount_tolerance(net: Network, x: Array) -> Number:
     # Solvers count from the lower bounds, and taking those off again rounds.
     shifting = 1e-14 * largest(net.lower)
     return TOLERANCE * max(total(np.abs(net.supply)) / 2, largest(x)) + shifting
+
+
+def flow_scale(net: Network) -> float:
+    """A size for the flow: what supplies and lower bounds force, or else the narrowest arc."""
+    lower = floats(net.lower)
+    forced = float(np.abs(floats(net.supply)).sum() + np.abs(lower).sum())
+    if forced:
+        return forced
+    capacity = floats(net.capacity)
+    narrowest = float(capacity[capacity > 0].min(initial=np.inf))
+    return narrowest if narrowest < _NO_LIMIT else 1.0
 
 
 def comparable(values: Array, slack: Number) -> Array:

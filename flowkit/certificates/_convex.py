@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from flowkit._numbers import (
     first,
     floats,
+    largest,
     narrow,
     text,
     total,
@@ -20,6 +21,7 @@ from flowkit.certificates._common import (
     arc_values,
     check_slackness,
     check_total,
+    flow_scale,
     node_values,
 )
 from flowkit.certificates._linear import check_flow
@@ -45,12 +47,15 @@ def dual_value(net: Network, costs: ConvexCost, potential: ArrayLike) -> float:
     toll = price[net.tail] - price[net.head]
     lower, capacity = floats(net.lower), floats(net.capacity)
     # On an unlimited linear arc, a slope within rounding of zero must not be followed for ever.
-    reach = float(np.abs(floats(net.supply)).sum() + np.abs(lower).sum())
-    forgiven = capacity - lower > 1e6 * (reach or 1)
+    reach = flow_scale(net)
+    forgiven = capacity - lower > 1e6 * reach
     if isinstance(costs, Polynomial):
         forgiven &= ~(costs.coefficients[..., 2:] != 0).any(axis=-1)
     zero = TOLERANCE * (np.ptp(price) if net.n else 0) * forgiven
     left, right = crossing(costs, toll, lower, capacity, reach, zero)
+    # It is followed as far as any other arc's flow goes, since a cycle may bring that much.
+    if forgiven.any() and reach < (further := largest((left - lower)[~forgiven])) < math.inf:
+        left, right = crossing(costs, toll, lower, capacity, further, zero)
     if np.isinf(right).any():
         return -math.inf
     # The minimum lies between left and right, above the tangent at left.

@@ -20,7 +20,7 @@ from flowkit.certificates._common import (
 )
 from flowkit.certificates._linear import check_flow
 from flowkit.errors import CertificateError, InputError
-from flowkit.network import Network
+from flowkit.network import Network, require_network
 
 __all__ = ["check_hoffman_cut", "check_max_flow", "check_unlimited_path"]
 
@@ -113,8 +113,7 @@ def check_unlimited_path(
 
 def terminal_indices(net: Network, source: Any, sink: Any) -> tuple[int, int]:
     """The positions of the source and the sink, which default to the network's own."""
-    if not isinstance(net, Network):
-        raise InputError(f"expected a flowkit.Network, not {type(net).__name__}")
+    require_network(net)
     ends = []
     for role, label in (("source", source), ("sink", sink)):
         label = getattr(net, role) if label is None else label

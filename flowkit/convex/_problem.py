@@ -9,6 +9,7 @@ import numpy as np
 from flowkit._numbers import Array, floats, inner, largest, text
 from flowkit._separable import crossing
 from flowkit.certificates import check_unbounded
+from flowkit.certificates._common import flow_scale
 from flowkit.convex._convexity import require_convex_polynomial, require_finite, spot_check
 from flowkit.costs import ConvexCost, Polynomial, horner
 from flowkit.errors import InputError, Unbounded
@@ -57,7 +58,7 @@ class ConvexProblem:
 
     def _cost_of_a_typical_move(self) -> float:
         """On the arc where that is least, so that one steep arc cannot loosen the floor."""
-        size = largest(self.net.supply) or 1
+        size = largest(self.net.supply) or flow_scale(self.net)
         rest = np.clip(0, self.lower, self.top)
         change = np.zeros(self.net.m)
         for move in (-size, size, size / 2):

@@ -94,13 +94,14 @@ def convex_flow(
     abs_gap = 0 if abs_gap is None else abs_gap
     require_nonnegative("rel_gap", rel_gap)
     require_nonnegative("abs_gap", abs_gap)
+    if integer:
+        _require_integer_problem(net, method, segments)
 
     problem = ConvexProblem(net, costs)
     patience = math.inf if integer or step_rule == "diminishing" else _PATIENCE[method]
     rule = StoppingRule(problem, rel_gap, abs_gap, max_iterations, patience, exact=integer)
     ran_out = OPEN_GAP  # why the method itself may have no further iterate
     if integer:
-        _require_integer_problem(net, method, segments)
         iterates = integer_scaling(problem)
     elif method == "interior_point":
         _refuse_unused("the interior-point method", segments=segments)

@@ -7,7 +7,9 @@ import math
 import numpy as np
 
 from flowkit._numbers import Array, floats
+from flowkit.certificates._common import flow_scale
 from flowkit.convex._problem import ConvexProblem
+from flowkit.maxflow._feasibility import balances_closely
 from flowkit.mincost._engine import SimplexEngine
 from flowkit.network import Network
 
@@ -25,10 +27,14 @@ class TangentProblem:
         self._ample = ample = np.flatnonzero(problem.top < problem.capacity)
         self._slope_at_top = problem.costs.derivative(problem.top)[ample]
         if len(ample):
+            # No cycle of such arcs is negative, so no optimum needs more on one than this.
+            needed = 2 * (flow_scale(net) + (problem.top - problem.lower).sum())
+            beyond = (problem.capacity - problem.top)[ample]
+            beyond = np.where(np.isinf(beyond), beyond, np.minimum(beyond, needed))
             net = Network(
                 np.concatenate([net.tail, net.tail[ample]]),
                 np.concatenate([net.head, net.head[ample]]),
-                capacity=np.concatenate([problem.top, (problem.capacity - problem.top)[ample]]),
+                capacity=np.concatenate([problem.top, beyond]),
                 lower=np.concatenate([problem.lower, np.zeros(len(ample))]),
                 supply=net.supply,
             )
@@ -40,6 +46,9 @@ class TangentProblem:
         problem, net, m = self._problem, self._net, len(flow)
         slopes = np.concatenate([gradient, np.maximum(gradient[self._ample], self._slope_at_top)])
         split, potential = map(floats, self._engine.solve(slopes, round_costs=True))
+        if self._engine.amounts.rounded and not balances_closely(net, split):
+            self._engine = SimplexEngine(net, round_amounts=False)
+            return self.solve(flow, cost, gradient)
         target = split[:m].copy()
         target[self._ample] += split[m:]
 

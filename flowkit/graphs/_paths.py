@@ -15,7 +15,6 @@ from flowkit._numbers import ROUNDING, Array, Exact, exact, first, from_exact, i
 from flowkit._options import choose
 from flowkit.certificates._common import sum_is_positive
 from flowkit.errors import InputError
-from flowkit.graphs._structure import require_network
 from flowkit.graphs.bellman_ford import bellman_ford
 from flowkit.graphs.bfs import bfs
 from flowkit.graphs.dag import dag_paths
@@ -25,7 +24,7 @@ from flowkit.graphs.floyd_warshall import floyd_warshall
 from flowkit.graphs.labels import Labels
 from flowkit.graphs.results import AllPairsResult, NegativeCycle, ShortestPathsResult
 from flowkit.graphs.topological import topological_sort
-from flowkit.network import Network
+from flowkit.network import Network, require_network
 from flowkit.residual import Arc
 from flowkit.steps import Step, run
 

@@ -21,17 +21,9 @@ from flowkit.graphs.results import (
     TopologicalOrderResult,
 )
 from flowkit.graphs.topological import topological_sort
-from flowkit.network import Network
+from flowkit.network import Network, require_network
 from flowkit.residual import Arc
 from flowkit.steps import run
-
-
-def require_network(net: object) -> None:
-    if not isinstance(net, Network):
-        raise InputError(
-            f"expected a Network, not {type(net).__name__}; build one with Network.from_arcs or "
-            "Network.from_networkx"
-        )
 
 
 def topological_order(net: Network, steps: bool = False) -> TopologicalOrderResult:

@@ -11,6 +11,9 @@ import numpy as np
 # Up to this many arcs, interpreting a kernel is quicker than loading numba.
 SMALL = 300
 
+# Up to this many nodes, even quadratic time is short.
+FEW_NODES = 2000
+
 # A kernel returns after about this many basic operations, so that Ctrl-C is noticed.
 WORK_PER_CALL = 20_000_000
 

@@ -9,13 +9,11 @@ import numpy as np
 
 from flowkit._numbers import Array, largest
 from flowkit._progress import report
-from flowkit.kernels.compiler import WORK_PER_CALL
+from flowkit.kernels.compiler import FEW_NODES, WORK_PER_CALL
 from flowkit.kernels.network_simplex import PAUSED, RUN, UNBOUNDED, pivot, price_tree
 from flowkit.kernels.residual import ResidualArrays
 from flowkit.kernels.sweeps import Sweeps, lay_out
 
-# Up to this many nodes, even quadratic time is short.
-_FEW_NODES = 2000
 # Pivots are slow if each takes this many times the work of pricing one block.
 _SLOW = 30
 # A square grid is two square roots of n across, and a thin network over this many.
@@ -73,7 +71,7 @@ class SpanningTree:
         cost = cost.astype(kind, copy=False)[self._order]
         penalty = n * dearest + 1  # more than any path costs
         self._price(cost, penalty)
-        may_sweep = n > _FEW_NODES
+        may_sweep = n > FEW_NODES
         interpreted = cost.dtype.hasobject or self._capacity.dtype.hasobject
         work = WORK_PER_CALL // 20 if interpreted else WORK_PER_CALL
         while True:

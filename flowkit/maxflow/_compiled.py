@@ -4,29 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from flowkit._numbers import INT64_SAFE, Array, floats, is_whole, largest, total
+from flowkit._numbers import Array, floats, is_whole, largest, total
 from flowkit._units import Amounts
 from flowkit.kernels import compiler
-from flowkit.kernels.dinic import dinic
-from flowkit.kernels.push_relabel import push_relabel
-from flowkit.kernels.residual import ResidualArrays
+from flowkit.kernels.max_flow import run_kernel
 from flowkit.maxflow._bounds import ample_room
 from flowkit.maxflow._feasibility import reachable
 from flowkit.network import Network
 
 _BITS = 60
-
-
-def run_kernel(
-    method: str, n: int, tail: Array, head: Array, capacity: Array, source: int, sink: int
-) -> ResidualArrays:
-    """The residual network of a maximum flow, for int64 capacities below 2**60."""
-    residual = ResidualArrays(n, tail, head, capacity)
-    # Excess can gather at one node and overflow; Dinic's amounts never exceed one capacity.
-    supplied = total(residual.room[residual.start[source] : residual.start[source + 1]])
-    kernel = push_relabel if method == "push_relabel" and supplied < INT64_SAFE else dinic
-    kernel(residual, source, sink)
-    return residual
 
 
 def send_most(

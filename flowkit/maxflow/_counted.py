@@ -24,8 +24,9 @@ from flowkit._units import Counts, exact_decimals, short_decimals
 from flowkit.certificates._common import cut_terms, sum_is_positive
 from flowkit.certificates._maxflow import check_hoffman_cut
 from flowkit.errors import Infeasible
+from flowkit.kernels.max_flow import shipping_method
 from flowkit.maxflow._compiled import send_most
-from flowkit.maxflow._feasibility import reachable
+from flowkit.maxflow._feasibility import labels_of, nodes_text, reachable
 from flowkit.network import Network
 
 
@@ -97,9 +98,8 @@ class CountedFlow:
         nodes, surplus = np.arange(n), excess > 0
         tail = np.concatenate([tail, np.where(surplus, n, nodes)])
         head = np.concatenate([head, np.where(surplus, nodes, n + 1)])
-        sent = send_most(
-            "dinic", n + 2, tail, head, np.concatenate([room, np.abs(excess)]), n, n + 1
-        )
+        room = np.concatenate([room, np.abs(excess)])
+        sent = send_most(shipping_method(n), n + 2, tail, head, room, n, n + 1)
         self._add(sent)
         stuck = np.flatnonzero(sent[2 * m :] < excess)
         if stuck.size:
@@ -116,12 +116,10 @@ class CountedFlow:
         named, must, may = (
             (~inside, "send out", "enter") if inside[self._source] else (inside, "take in", "leave")
         )
-        names = [str(net.nodes[node]) for node in np.flatnonzero(named).tolist()]
-        listed = ", ".join(names[:8]) + f" and {len(names) - 8} more" * (len(names) > 8)
-        cut = [net.nodes[node] for node in np.flatnonzero(inside).tolist()]
+        cut = labels_of(net, inside)
         ends = {"source": net.nodes[self._source], "sink": net.nodes[self._sink]}
         raise Infeasible(
-            f"no feasible flow: lower bounds make node{'s' * (len(names) > 1)} {listed} {must} "
+            f"no feasible flow: lower bounds make {nodes_text(net, named)} {must} "
             f"{forced}, but at most {allowed} can {may}",
             cut=cut,
             check=partial(check_hoffman_cut, net, cut, **ends),

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
-from flowkit._numbers import ROUNDING, Array, floats, largest, text, total
+from flowkit._numbers import ROUNDING, Array, floats, is_whole, largest, text, total
 from flowkit._units import Amounts
 from flowkit.certificates import check_infeasible
 from flowkit.certificates._common import cut_terms, sum_is_positive
 from flowkit.errors import Infeasible, InputError
 from flowkit.kernels import compiler
-from flowkit.kernels.dinic import dinic
-from flowkit.kernels.residual import ResidualArrays
-from flowkit.network import Network
+from flowkit.kernels.max_flow import run_kernel, shipping_method
+from flowkit.network import Network, require_network
 from flowkit.results import FeasibleFlowResult
 
 
 def feasible_flow(net: Network) -> FeasibleFlowResult:
     """Find a flow that meets all bounds and supplies, or raise `Infeasible` with a cut.
 
-    A new source feeds every supplier, a new sink drains every consumer, and Dinic's algorithm
-    sends as much as it can between them.
+    A new source feeds every supplier, a new sink drains every consumer, and a maximum flow between
+    them ships all that can be shipped.
 
     >>> feasible_flow(Network([0, 1], [1, 2], capacity=5, supply=[3, 1, -4])).flow
     array([3, 4])
@@ -48,26 +49,31 @@ def ship(net: Network, amounts: Amounts) -> tuple[Array, Array]:
     tail = np.concatenate([net.tail, np.where(supplier, source, nodes)])
     head = np.concatenate([net.head, np.where(supplier, nodes, sink)])
     capacity = np.concatenate([amounts.width, np.abs(amounts.supply)])
-    residual = ResidualArrays(net.n + 2, tail, head, capacity)
-    dinic(residual, source, sink)
+    residual = run_kernel(shipping_method(net.n), net.n + 2, tail, head, capacity, source, sink)
     shifted, shipped = np.split(residual.flow, [net.m])
     return shifted, shipped < amounts.supply
 
 
 def require_balance(net: Network) -> None:
-    if not isinstance(net, Network):
-        raise InputError(f"expected a flowkit.Network, not {type(net).__name__}")
-    surplus = total(net.supply)
-    if sum_is_positive(net.supply if surplus > 0 else -net.supply, margin=ROUNDING):
-        cure = (
-            f"add a node with supply {text(-surplus)} and a free arc to it from every supplier"
-            if surplus > 0
-            else f"add a node with supply {text(-surplus)} and an arc from it to every consumer"
+    """Refuse supplies whose sum is more than rounding error."""
+    require_network(net)
+    left = total(net.supply)
+    if not sum_is_positive(net.supply if left > 0 else -net.supply, margin=ROUNDING):
+        return
+    advice = "Correct them"
+    if largest(net.supply) < 1e-12:
+        advice = (
+            "They are all tiny: if they are only rounding error, use "
+            "net.replace(supply=net.supply.round(12)). Otherwise correct them"
         )
-        raise InputError(
-            f"the supplies sum to {text(surplus)}, but must sum to 0. Correct them or, to let "
-            f"some {'supply go unused' if surplus > 0 else 'demand go unmet'}, {cure}"
-        )
+    cure = (
+        "some supply go unused, write net = fk.add_dump_node(net)"
+        if left > 0
+        else "some demand go unmet, write net = fk.add_dump_node(net, allow_shortage=True)"
+    )
+    raise InputError(
+        f"the supplies sum to {text(left)}, but must sum to 0. {advice} or, to let {cure}"
+    )
 
 
 def balances_closely(net: Network, flow: Array) -> bool:
@@ -87,21 +93,35 @@ def refuse_if_stuck(net: Network, can_rise: Array, can_fall: Array, stuck: Array
     supplies, limits = cut_terms(net, inside)
     if not sum_is_positive(supplies, -limits, margin=ROUNDING):
         return
-    cut = [net.nodes[node] for node in np.flatnonzero(inside).tolist()]
     supply, limit = total(supplies), total(limits)
+    if not is_whole(supplies, limits) and supply - limit <= ROUNDING * total(np.abs(net.supply)):
+        return  # no more than the sum of the supplies may be off by
+    cut = labels_of(net, inside)
     if inside.sum() <= net.n / 2:
         where, must, may = inside, f"send out {text(supply)}", "leave"
     else:
         where, must, may = ~inside, f"take in {text(supply)}", "enter"
-    names = [str(net.nodes[node]) for node in np.flatnonzero(where).tolist()]
-    listed = ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")
     note = " (net, after lower bounds)" if floats(limits).min(initial=0) < 0 else ""
     raise Infeasible(
-        f"no feasible flow: node{'s' * (len(names) > 1)} {listed} must {must}, but at most "
+        f"no feasible flow: {nodes_text(net, where)} must {must}, but at most "
         f"{text(limit)} can {may}{note}",
         cut=cut,
         check=partial(check_infeasible, net, cut),
     )
+
+
+def labels_of(net: Network, chosen: Array) -> list[Any]:
+    return list(compress(net.nodes, chosen.tolist()))
+
+
+def nodes_text(net: Network, chosen: Array) -> str:
+    """The `chosen` nodes as a message names them."""
+    labels = labels_of(net, chosen)
+    return f"node{'s' * (len(labels) > 1)} {listed(labels)}"
+
+
+def listed(labels: list[Any]) -> str:
+    return ", ".join(map(str, labels[:8])) + f" and {len(labels) - 8} more" * (len(labels) > 8)
 
 
 def reachable(net: Network, forward: Array, backward: Array, starts: Array) -> Array:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Hashable
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from flowkit.errors import CertificateError, InputError
 from flowkit.maxflow._bounds import ample_room, refuse_unlimited_path
 from flowkit.maxflow._compiled import from_zero
 from flowkit.maxflow._counted import CountedFlow, whole_units
+from flowkit.maxflow._feasibility import labels_of
 from flowkit.maxflow._result import MaxFlowResult
 from flowkit.maxflow.dinic import dinic
 from flowkit.maxflow.edmonds_karp import breadth_first, edmonds_karp
@@ -101,7 +101,7 @@ def max_flow(
         network=net,
         value=cut_capacity(net, inside),
         flow=flow,
-        cut=set(compress(net.nodes, inside.tolist())),
+        cut=set(labels_of(net, inside)),
         source=net.nodes[s],
         sink=net.nodes[t],
         method=method,

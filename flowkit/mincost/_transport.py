@@ -14,8 +14,9 @@ from flowkit.certificates._linear import check_transport
 from flowkit.certificates._transport_table import Amounts, TransportTable, surplus
 from flowkit.costs import Polynomial
 from flowkit.errors import Infeasible, InputError
+from flowkit.maxflow._feasibility import listed
 from flowkit.mincost._solve import min_cost_flow
-from flowkit.network import Network
+from flowkit.network import Network, require_network
 from flowkit.steps import Step
 
 
@@ -85,39 +86,47 @@ def _shortage(table: TransportTable, error: Infeasible) -> Infeasible:
     """The same proof in a planner's words. No arc leaves the cut, so those outside it go short."""
     cut = error.cut or set()
     short = np.array([name not in cut for name in table.consumers], dtype=bool)
-    names = [str(name) for name in table.consumers if name not in cut]
-    listed = ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")
+    names = listed([name for name in table.consumers if name not in cut])
     available = total(table.supply[table.allowed[:, short].any(axis=1)])
     return Infeasible(
-        f"no feasible plan: {listed} must receive {text(total(table.demand[short]))}, but the "
+        f"no feasible plan: {names} must receive {text(total(table.demand[short]))}, but the "
         f"suppliers allowed to deliver there have only {text(available)}",
         cut=cut,
         check=error.verify,
     )
 
 
-def add_dump_node(net: Network, label: Hashable = "dump") -> Network:
+def add_dump_node(
+    net: Network, label: Hashable = "dump", *, allow_shortage: bool = False
+) -> Network:
     """A copy of `net` in which supply may go unused: a new last node takes the surplus.
 
     Each supplier gets a free arc to it, after the other arcs. The arc's capacity is the node's
     own supply, so that nobody disposes of another's goods.
 
+    If demand exceeds supply, `allow_shortage` lets the new node make up the difference instead,
+    by a free arc to each consumer whose capacity is that consumer's demand. The flow on it is
+    demand that goes unmet.
+
     >>> net = add_dump_node(Network.from_arcs([("s", "t", 9, 2)], {"s": 5, "t": -3}))
     >>> net.nodes, min_cost_flow(net).flow
     (('s', 't', 'dump'), array([3, 2]))
+    >>> short = Network.from_arcs([("s", "t", 9, 2)], {"s": 3, "t": -4})
+    >>> min_cost_flow(add_dump_node(short, allow_shortage=True)).flow
+    array([3, 1])
     """
-    if not isinstance(net, Network):
-        raise InputError(f"expected a flowkit.Network, not {type(net).__name__}")
+    require_network(net)
     if label in net.nodes:
         raise InputError(f"there is already a node {label!r}; give the dump another label")
     left = surplus(net.supply.tolist())
-    if left < 0:
+    if left < 0 and not allow_shortage:
         raise InputError(
             f"demand exceeds supply by {text(-left)}, so there is nothing to dump. To let demand "
-            "go unmet, add a node with that supply and an arc from it to every consumer"
+            "go unmet, pass allow_shortage=True"
         )
-    suppliers = np.flatnonzero(net.supply > 0)
-    zeros = [0] * len(suppliers)
+    joined = np.flatnonzero(net.supply < 0 if left < 0 else net.supply > 0).tolist()
+    zeros, dump = [0] * len(joined), [net.n] * len(joined)
+    tails, heads = (dump, joined) if left < 0 else (joined, dump)
 
     def extended(values: Array, more: Sequence[Any]) -> list[Any]:
         return [*values.tolist(), *more]
@@ -125,12 +134,12 @@ def add_dump_node(net: Network, label: Hashable = "dump") -> Network:
     polynomial = None
     if net.polynomial is not None:
         rows = net.polynomial._rows(net.m)
-        free = np.zeros((len(suppliers), rows.shape[1]), dtype=rows.dtype)
+        free = np.zeros((len(joined), rows.shape[1]), dtype=rows.dtype)
         polynomial = Polynomial(np.vstack([rows, free]))
     return net.replace(
-        tail=extended(net.tail, suppliers.tolist()),
-        head=extended(net.head, [net.n] * len(suppliers)),
-        capacity=extended(net.capacity, net.supply[suppliers].tolist()),
+        tail=extended(net.tail, tails),
+        head=extended(net.head, heads),
+        capacity=extended(net.capacity, np.abs(net.supply[joined]).tolist()),
         cost=extended(net.cost, zeros),
         lower=extended(net.lower, zeros),
         supply=extended(net.supply, [-left]),

@@ -76,7 +76,7 @@ def test_sweeps_leave_a_valid_tree_whenever_they_stop(both_kernels, most_sweeps,
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(spanning_tree, "pivot", lambda *arguments: pivot(*arguments[:-1], 1))
-        patch.setattr(spanning_tree, "_FEW_NODES", 0)
+        patch.setattr(spanning_tree, "FEW_NODES", 0)
         patch.setattr(spanning_tree, "_SLOW", 0)
         patch.setattr(sweeps, "_MOST_SWEEPS", most_sweeps)
         patch.setattr(SpanningTree, "_start_from_sweeps", checked_start)

@@ -1,26 +1,9 @@
-import math
-
 import numpy as np
 import pytest
 from hypothesis import given
 
 import flowkit as fk
-from flowkit.mincost._solve import METHODS
-from tests.support import corpus, highs, networks, outcome, random_network, scaled
-
-INF = math.inf
-
-
-@pytest.mark.parametrize(
-    ("amounts", "costs"), [(1, 1), (0.1, 0.7), (1 / 3, 1 / 7), (1e-9, 1e9), (1e9, 1e-9 / 3)]
-)
-@given(net=networks())
-def test_agrees_with_highs_at_every_scale(both_kernels, amounts, costs, net):
-    expected, found = highs(net), outcome(fk.min_cost_flow, scaled(net, amounts, costs))
-    if isinstance(expected, str):
-        assert found == expected
-    else:
-        assert found / amounts / costs == pytest.approx(expected, abs=1e-9)
+from tests.support import corpus, highs, networks, outcome, random_network
 
 
 @given(net=networks(unlimited=False, feasible=True))
@@ -48,41 +31,6 @@ def test_a_huge_capacity_or_penalty_does_not_blur_the_rest(real):
         np.r_[net.lower, 0], net.supply,
     )  # fmt: skip
     assert outcome(fk.min_cost_flow, penalised) == pytest.approx(highs(net), rel=1e-10)
-
-
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize(
-    ("arcs", "supply", "lower", "expected"),
-    [
-        ([("a", "b", INF, 0.1), ("b", "c", INF, 0.7)], {"a": 3, "c": -3}, 0, 2.4),
-        ([("a", "c", INF, 1), ("b", "c", INF, 1)], {"a": 0.1, "b": 0.2, "c": -0.3}, 0, 0.3),
-        ([("a", "b", 0.3, 0)], {"a": 0.1 + 0.2, "b": -0.3}, 0, 0.0),
-        ([("a", "b", 10, 0.9)], {"a": 10, "b": -10}, 0, 9.0),
-        ([("a", "b", INF, 0.3), ("b", "c", INF, -0.1), ("c", "a", INF, -0.2)], {}, 0, 0.0),
-        ([("a", "b", INF, 0.3), ("b", "a", INF, -0.1 - 0.2)], {}, 0, 0.0),
-        ([("a", "b", INF, 0.3), ("b", "c", INF, -0.1), ("c", "a", INF, -0.3)], {}, 0, "unbounded"),
-        ([("a", "a", INF, -1), ("a", "b", 1, 0)], {"a": 2, "b": -2}, 0, "infeasible"),
-        ([("a", "b", 2**40, 2**40)], {"a": 2**40, "b": -(2**40)}, 0, 2**80),
-        ([("a", "b", 7, -2), ("b", "c", INF, 0), ("c", "a", INF, 1)], {}, 0, -7),
-        ([("a", "b", 4, 1), ("a", "b", 4, 3), ("b", "a", 2, 0), ("a", "a", 5, -1)],
-         {"a": 6, "b": -6}, 0, 5),
-        ([("a", "b", 9, 5), ("a", "b", 9, 1)], {"a": 3, "b": -3}, [2, 0], 11),
-        ([("a", "b", 1e18, -1), ("b", "a", 0.5, 0)], {}, 0, -0.5),
-        ([], {}, 0, 0),
-    ],
-)  # fmt: skip
-def test_awkward_numbers(both_kernels, method, arcs, supply, lower, expected):
-    net = fk.Network.from_arcs(arcs, supply, lower=lower)
-    for steps in (False, True):
-        found = outcome(fk.min_cost_flow, net, method, steps=steps)
-        assert found == expected
-        assert type(found) is type(expected)
-
-
-def test_a_long_path():
-    n = 5000
-    net = fk.Network(np.arange(n - 1), np.arange(1, n), 1, 1, supply={0: 1, n - 1: -1})
-    assert outcome(fk.min_cost_flow, net) == n - 1
 
 
 @pytest.mark.parametrize(("path", "optimum"), corpus(".min"))

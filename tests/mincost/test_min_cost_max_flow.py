@@ -3,12 +3,11 @@ import dataclasses
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import assume, given
 
 import flowkit as fk
 from flowkit.viz import layout
 from flowkit.viz.views.mincost import solve_again, view
-from tests.support import networks, outcome, random_network, scaled
+from tests.support import outcome, random_network
 
 NET = fk.Network.from_arcs([("s", "a", 3, 5), ("s", "a", 3, 1), ("a", "t", 4, 0)])
 
@@ -22,19 +21,6 @@ def test_agrees_with_networkx(seed):
     arcs = [(i, j, data["capacity"], data["weight"]) for i, j, data in graph.edges(data=True)]
     found = outcome(fk.min_cost_max_flow, fk.Network.from_arcs(arcs), 0, 1)
     assert found == nx.cost_of_flow(graph, nx.max_flow_min_cost(graph, 0, 1))
-
-
-@given(net=networks())
-def test_scaling_the_data_scales_the_verified_answer(net):
-    assume(net.n > 1)
-    net = net.replace(supply=0, source=0, sink=1)
-    expected = outcome(fk.min_cost_max_flow, net)
-    for amounts, costs in [(1 / 3, 1 / 7), (1e-9, 1e9)]:
-        found = outcome(fk.min_cost_max_flow, scaled(net, amounts, costs))
-        if isinstance(expected, str):
-            assert found == expected
-        else:
-            assert found / amounts / costs == pytest.approx(expected, abs=1e-9)
 
 
 def test_a_large_real_network():

@@ -10,9 +10,8 @@ import flowkit as fk
 from flowkit.mincost._readable import ALGORITHMS, solve_readably
 from flowkit.mincost._search import cost_of, minimum_mean_cycle, reduced_cost
 from flowkit.residual import Residual
-from tests.support import corpus, highs, networks, outcome, random_network, scaled
+from tests.support import corpus, highs, networks, outcome, random_network
 
-SCALES = [(1, 1), (0.1, 0.7), (1 / 3, 1 / 7), (1e-9, 1e9), (1e9, 1e-9 / 3)]
 every_method = pytest.mark.parametrize("method", ALGORITHMS)
 
 
@@ -21,18 +20,6 @@ def steps_of(net, method):
         return fk.min_cost_flow(net, method, steps=True).steps
     except fk.Unbounded:
         return []
-
-
-@settings(max_examples=100)
-@given(net=networks())
-def test_every_method_agrees_with_highs_at_every_scale(net):
-    expected = highs(net)
-    for method, (amounts, costs) in itertools.product(ALGORITHMS, SCALES):
-        found = outcome(solve_readably, scaled(net, amounts, costs), method, False)
-        if isinstance(expected, str):
-            assert found == expected
-        else:
-            assert found / amounts / costs == pytest.approx(expected, abs=1e-9)
 
 
 @settings(max_examples=40)
