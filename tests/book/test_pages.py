@@ -7,6 +7,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from tests.book.accessibility import serious_findings
+
 pytestmark = pytest.mark.book
 
 BOOK = Path(os.environ.get("FLOWKIT_BOOK", Path(__file__).parents[2] / "_build/html")).resolve()
@@ -71,6 +73,11 @@ def test_no_sideways_scrolling(visit):
     assert article.evaluate("e => e.scrollWidth - e.clientWidth") <= 1
 
 
+def test_figures_fit_the_phone(visit):
+    too_wide = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText)"
+    assert visit.page.locator(".fk-panel").evaluate_all(too_wide) == []
+
+
 def test_the_page_is_light(visit):
     assert visit.path.stat().st_size <= 2_000_000
 
@@ -96,3 +103,28 @@ def test_every_stepper_moves(visit):
         slider.fill(last)
         assert stage.inner_html() != first
     assert visit.errors == []
+
+
+# This alters the page, so it is the last test of each visit.
+def test_axe_finds_nothing_serious(visit):
+    assert serious_findings(visit.page, "article") == []
+
+
+@pytest.mark.parametrize("width", [390, 1400])
+@pytest.mark.parametrize("name", ["chapters/welcome.html", "search.html"])
+def test_axe_finds_nothing_serious_in_the_menus(browser, name, width):
+    with browser.new_page(viewport={"width": width, "height": 844}) as page:
+        page.goto((BOOK / name).as_uri())
+        assert serious_findings(page) == []
+
+
+def test_axe_finds_planted_faults(browser):
+    faults = (
+        '<p style="color:#222">Lost in the dark</p><svg role="img"></svg>'
+        '<pre><span class="pale" style="color:#bbb">pale token</span></pre>'
+    )
+    with browser.new_page() as page:
+        page.goto((BOOK / "chapters/welcome.html").as_uri())
+        page.locator("article h1").evaluate("(e, html) => { e.outerHTML += html }", faults)
+        found = {line.split(":")[0] for line in serious_findings(page, "article")}
+    assert found == {"light, color-contrast", "light, svg-img-alt", "dark, color-contrast"}
