@@ -41,6 +41,8 @@ class CutExplorer:
         problem = json_attribute(self._problem())
         # The picture holds buttons, which role="img" would hide from screen readers.
         picture = row([self._panel]).replace('role="img"', 'role="group"', 1)
+        # They take the focus themselves, so the panel needs no stop of its own.
+        picture = picture.replace('"fk-panel" tabindex="0"', '"fk-panel"', 1)
         return (
             f'<div class="{ROOT_CLASSES} flowkit-cuts" role="group" aria-label="Cut explorer" '
             f'data-lm-suppress-shortcuts="true" data-problem="{problem}">{stylesheet()}'

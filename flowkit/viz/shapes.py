@@ -114,6 +114,8 @@ def node(box: Box, name: list[str], look: NodeStyle) -> str:
     classes = f"fk-mark {svg.paint(look.color)}{svg.choose(fills, look.fill, 'fill')}"
     pattern = svg.choose(svg.DASHES, look.dash, "dash")
     dashes = f' stroke-dasharray="{pattern}"' if pattern else ""
+    # A tint alone is faint, above all in the dark theme.
+    heavy = ' style="stroke-width:3px"' * (look.fill == "tint" and not (look.ring or look.square))
     rounding = (7 if look.square else RADIUS) * min(1, box.half.imag / RADIUS)
     outlines = ""
     for inset in (0, 3)[: 1 + look.ring]:
@@ -122,7 +124,7 @@ def node(box: Box, name: list[str], look: NodeStyle) -> str:
         outlines += (
             f'<rect class="{classes}" x="{svg.xy(corner.real)}" y="{svg.xy(corner.imag)}" '
             f'width="{svg.xy(2 * half.real)}" height="{svg.xy(2 * half.imag)}" '
-            f'rx="{rounding - inset:g}"{dashes}/>'
+            f'rx="{rounding - inset:g}"{dashes}{heavy}/>'
         )
     color = "paper" if look.fill == "solid" else "grey" if look.color == "grey" else "ink"
     return f'<g class="fk-node">{outlines}{lines(box.centre, name, color, bold=True)}</g>'

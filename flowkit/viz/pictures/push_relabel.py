@@ -22,8 +22,8 @@ def broom(handle: int, bristles: int) -> Network:
 
 def small_broom() -> Figure:
     net = broom(3, 4)
-    positions = {label: (float(i), 0.0) for i, label in enumerate(net.nodes[:4])}
-    positions |= {tip: (3.85, 1.1 * (5.5 - tip)) for tip in range(4, 8)} | {"t": (4.7, 0)}
+    positions = {"s": (1.0, 1.0), 1: (1, 0), 2: (2, 0), 3: (3, 0)}
+    positions |= {tip: (4.3, 0.9 * (5.5 - tip)) for tip in range(4, 8)} | {"t": (5.6, 0)}
     panel = draw_network(
         net, positions, arc_labels=net.capacity, node_styles={"s": "source", "t": "sink"},
         width=400, alt="A path of capacity 4 that fans out into four routes of capacity 1",

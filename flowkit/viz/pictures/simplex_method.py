@@ -16,7 +16,7 @@ _EIGHTH = [(4, 0), (4, 1), (4, 2), (4, 3)]
 
 
 def point(x: Array) -> str:
-    return f"({', '.join(map(number, x))})"
+    return "(" + ",\u00a0".join(map(number, x)) + ")"
 
 
 def dairy_plane(problem: LinearProgram, window: Window = WINDOW, **options: Any) -> Plane:
