@@ -136,6 +136,10 @@ def test_convex_flow_is_right_within_its_gap(way, case, setting):
     if isinstance(expected, str):
         assert outcome(solve) == expected
         return
+    if case == "beyond floats":
+        with pytest.raises(fk.InputError, match=r"node a: supply \d+ has more digits"):
+            solve()
+        return
     result = solve()
     result.verify()
     rounding = 1e-12 * (abs(expected) + 1)
@@ -255,6 +259,46 @@ def test_a_path_of_100_000_nodes(solve, field, expected):
 def test_supplies_all_along_a_long_path(solve):
     result = solve(PATH.replace(capacity=INF, supply=np.r_[N - 1, -np.ones(N - 1)]))
     assert np.array_equal(result.flow, np.arange(N - 1, 0, -1))
+
+
+def test_a_long_path_with_one_narrow_arc_is_infeasible():
+    with pytest.raises(fk.Infeasible, match="must send out 1, but at most 0") as caught:
+        fk.feasible_flow(PATH.replace(capacity=np.arange(N - 1) != N // 3))
+    assert caught.value.cut == set(range(N // 3 + 1))
+
+
+def test_shortest_paths_round_a_long_cycle_listed_backwards():
+    n = 20_000
+    tail = np.arange(n)[::-1]
+    result = fk.shortest_paths(fk.Network(tail, (tail + 1) % n, cost=np.r_[n, [-1] * (n - 1)]), 0)
+    assert np.array_equal(result.distance, -np.arange(n))
+
+
+@every_setting
+def test_a_huge_circulation_does_not_swallow_a_small_supply(setting):
+    arcs = [("a", "b", 1e18, -1), ("b", "a", 1e18, 0), ("c", "d", 7 / 3, 1), ("c", "d", 9, 2)]
+    result = fk.min_cost_flow(build(setting, arcs, {"c": 3, "d": -3}))
+    assert result.flow[:4] == pytest.approx([1e18, 1e18, 7 / 3, 2 / 3], rel=1e-15)
+
+
+@every_setting
+def test_a_trickle_on_a_dear_arc_is_costed_accurately(setting):
+    arcs = [("a", "b", INF, 0), ("c", "d", INF, 3e9), ("b", "a", 1e4 / 3, 1)]
+    supply = {"a": 2 / 3, "b": -2 / 3, "c": 1e-9 / 3, "d": -1e-9 / 3}
+    assert outcome(fk.min_cost_flow, build(setting, arcs, supply)) == pytest.approx(1, rel=1e-9)
+
+
+@every_setting
+def test_a_penalty_does_not_unbalance_a_cycle_through_huge_arcs(setting):
+    arcs = [("a", "b", 1e18, -1e-10 / 3), ("b", "a", 0.8, 0), ("b", "c", 1, 1e9)]
+    result = fk.min_cost_flow(build(setting, arcs))
+    assert result.flow[:3].tolist() == [0.8, 0.8, 0]
+
+
+def test_a_penalty_does_not_hide_a_gain_from_the_lower_bound():
+    arcs = [("a", "b", 2, 1e9), ("a", "b", 1, 1), ("b", "b", 1e18, -1)]
+    net = fk.Network.from_arcs(arcs, {"a": 2, "b": -2})
+    assert fk.certificates.dual_value(net, linear_polynomial(net), [0, 2e9]) < -0.99e18
 
 
 WITH_SUPPLIES = [

@@ -89,6 +89,8 @@ def test_min_cost_max_flow(both_kernels, net, amounts, costs):
 @pytest.mark.parametrize("way", CONVEX_WAYS, ids=way_name)
 @given(net=networks(), amounts=scales, costs=scales)
 def test_convex_flow_with_linear_costs(both_kernels, way, net, amounts, costs):
+    if not np.nan_to_num(np.r_[net.supply, net.lower, net.capacity], posinf=0).any():
+        amounts = 1  # there is no amount to rescale
     expected, net = highs(net), scaled(net, amounts, costs)
     if isinstance(expected, str):
         assert outcome(fk.convex_flow, net, linear_polynomial(net), **way) == expected

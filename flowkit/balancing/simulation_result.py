@@ -19,6 +19,13 @@ class SimulationResult:
 
     `flow` keeps to the capacities, but leaves each node with its `excess`. The maximum flow lies
     between `lower_bound` and `upper_bound`, the capacity of `cut`. No node knows these three.
+
+    >>> import flowkit as fk
+    >>> net = Network.from_arcs([("s", "a", 3), ("a", "b", 2), ("b", "t", 4)])
+    >>> result = fk.simulate_balancing(net, "s", "t", sweeps=5)
+    >>> result.lower_bound, result.upper_bound, sorted(result.cut)
+    (2.0, 2.0, ['a', 's'])
+    >>> result.verify()
     """
 
     network: Network = field(repr=False)

@@ -51,7 +51,7 @@ def dual_value(net: Network, costs: ConvexCost, potential: ArrayLike) -> float:
     forgiven = capacity - lower > 1e6 * reach
     if isinstance(costs, Polynomial):
         forgiven &= ~(costs.coefficients[..., 2:] != 0).any(axis=-1)
-    zero = TOLERANCE * (np.ptp(price) if net.n else 0) * forgiven
+    zero = (TOLERANCE * np.abs(toll) + 1e-12 * (np.ptp(price) if net.n else 0)) * forgiven
     left, right = crossing(costs, toll, lower, capacity, reach, zero)
     # It is followed as far as any other arc's flow goes, since a cycle may bring that much.
     if forgiven.any() and reach < (further := largest((left - lower)[~forgiven])) < math.inf:
@@ -67,7 +67,11 @@ def dual_value(net: Network, costs: ConvexCost, potential: ArrayLike) -> float:
 def check_integer_convex_flow(
     net: Network, costs: ConvexCost, flow: ArrayLike, potential: ArrayLike
 ) -> None:
-    """Check that `potential` proves `flow` cheapest among the integer flows."""
+    """Check that `potential` proves `flow` cheapest among the integer flows.
+
+    >>> net = Network([0, 0], [1, 1], supply=[3, -3])
+    >>> check_integer_convex_flow(net, Polynomial([0, 0, 1]), flow=[2, 1], potential=[0, 3])
+    """
     check_flow(net, flow)
     x = arc_values(net, flow)
     if (arc := first(x % 1 != 0)) is not None:
@@ -84,7 +88,11 @@ def check_convex_flow(
     lower_bound: float,
     cost: float | None = None,
 ) -> None:
-    """Check that `flow` is feasible, its `cost`, and that `potential` proves `lower_bound`."""
+    """Check that `flow` is feasible, its `cost`, and that `potential` proves `lower_bound`.
+
+    >>> net, square = Network([0, 0], [1, 1], supply=[2, -2]), Polynomial([0, 0, 1])
+    >>> check_convex_flow(net, square, flow=[1, 1], potential=[0, 2], lower_bound=2, cost=2)
+    """
     check_flow(net, flow)
     x, price = floats(arc_values(net, flow)), floats(node_values(net, potential))
     values = costs.value(x)

@@ -28,6 +28,10 @@ class KKTReport:
     If the point is too near the border to tell, `holds` is False and `failed` is None.
     `multipliers` and `equality_multipliers` are the best found. Where stationarity fails,
     `direction` lowers the objective and keeps the active constraints, to first order.
+
+    >>> report = kkt_report([1], [2], [(0, [-1])])  # x² subject to 1 - x ≤ 0
+    >>> report.holds, report.multipliers.round(9)
+    (True, array([2.]))
     """
 
     holds: bool

@@ -34,7 +34,14 @@ from flowkit.network import Network
 
 
 def check_flow(net: Network, flow: ArrayLike) -> None:
-    """Check that `flow` respects every bound and meets every supply."""
+    """Check that `flow` respects every bound and meets every supply.
+
+    >>> net = Network.from_arcs([("s", "a", 5), ("a", "t", 5)], {"s": 3, "t": -3})
+    >>> check_flow(net, [3, 3])
+    >>> check_flow(net, [3, 2])
+    Traceback (most recent call last):
+    flowkit.errors.CertificateError: node a receives 3 but sends 2
+    """
     x = arc_values(net, flow)
     slack = amount_tolerance(net, x)
     lower, capacity = comparable(net.lower, slack), comparable(net.capacity, slack)
@@ -56,7 +63,10 @@ def check_flow(net: Network, flow: ArrayLike) -> None:
 
 
 def check_infeasible(net: Network, cut: Iterable[Hashable]) -> None:
-    """Check that the nodes in `cut` supply more than can cross their boundary."""
+    """Check that the nodes in `cut` supply more than can cross their boundary.
+
+    >>> check_infeasible(Network.from_arcs([("s", "t", 2)], {"s": 3, "t": -3}), cut={"s"})
+    """
     supplies, limits = cut_terms(net, membership(net, cut))
     if np.isinf(floats(limits)).any() or not sum_is_positive(supplies, -limits):
         raise CertificateError(
@@ -83,7 +93,10 @@ def check_min_cost_flow(
 def check_unbounded(net: Network, arcs: Sequence[int], costs: Polynomial | None = None) -> None:
     """Check that `arcs` form a cycle of unlimited arcs whose linear cost is negative.
 
-    If the network has any feasible flow, it then has no cheapest one.
+    If the network has any feasible flow, it then has no cheapest one. `costs`, if given,
+    replaces `net.cost`.
+
+    >>> check_unbounded(Network([0, 1], [1, 0], cost=[1, -2]), arcs=[0, 1])
     """
     cycle = unlimited_walk(net, arcs)
     if net.head[cycle[-1]] != net.tail[cycle[0]]:

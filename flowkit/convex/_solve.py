@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from flowkit._numbers import Array, Number, first, floats, text
+from flowkit._numbers import FLOAT_EXACT, Array, Number, first, floats, text
 from flowkit._options import choose, require_count, require_nonnegative
 from flowkit.certificates import check_flow, dual_value
+from flowkit.certificates._common import flow_scale
 from flowkit.convex._certify import certified_iterates
 from flowkit.convex._problem import ConvexProblem
 from flowkit.convex._stopping import OPEN_GAP, StoppingRule, reported
@@ -96,6 +97,8 @@ def convex_flow(
     require_nonnegative("abs_gap", abs_gap)
     if integer:
         _require_integer_problem(net, method, segments)
+    else:
+        _require_float_amounts(net)
 
     problem = ConvexProblem(net, costs)
     patience = math.inf if integer or step_rule == "diminishing" else _PATIENCE[method]
@@ -186,15 +189,31 @@ def _require_integer_problem(net: Network, method: str, segments: int | None) ->
     if method != "piecewise":
         raise InputError(f"method {method!r} gives fractional flows; omit it with integer=True")
     _refuse_unused("integer=True, which is exact", segments=segments)
-    for name, values, place in (
-        ("lower bound", net.lower, net.arc_name),
-        ("capacity", net.capacity, net.arc_name),
-        ("supply", net.supply, net._node_name),
-    ):
+    for name, values, place in _amounts(net):
         if (at := first(np.floor(floats(values)) != floats(values))) is not None:
             raise InputError(
                 f"{place(at)}: {name} is {text(values[at])}, but integer=True needs whole numbers"
             )
+
+
+def _require_float_amounts(net: Network) -> None:
+    """Rounding an integer that the flow may reach would change what is feasible."""
+    if flow_scale(net) < FLOAT_EXACT:
+        return
+    for name, values, place in _amounts(net):
+        if (at := first(values.astype(object) != floats(values).astype(object))) is not None:
+            raise InputError(
+                f"{place(at)}: {name} {text(values[at])} has more digits than this method's "
+                "floating point can hold; pass integer=True, or choose a larger unit"
+            )
+
+
+def _amounts(net: Network) -> list[tuple[str, Array, Callable[[int], str]]]:
+    return [
+        ("lower bound", net.lower, net.arc_name),
+        ("capacity", net.capacity, net.arc_name),
+        ("supply", net.supply, net._node_name),
+    ]
 
 
 def _refuse_unused(context: str, **options: Any) -> None:

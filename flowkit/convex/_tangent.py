@@ -9,7 +9,7 @@ import numpy as np
 from flowkit._numbers import Array, floats
 from flowkit.certificates._common import flow_scale
 from flowkit.convex._problem import ConvexProblem
-from flowkit.maxflow._feasibility import balances_closely
+from flowkit.maxflow._feasibility import rounding_shows
 from flowkit.mincost._engine import SimplexEngine
 from flowkit.network import Network
 
@@ -46,7 +46,7 @@ class TangentProblem:
         problem, net, m = self._problem, self._net, len(flow)
         slopes = np.concatenate([gradient, np.maximum(gradient[self._ample], self._slope_at_top)])
         split, potential = map(floats, self._engine.solve(slopes, round_costs=True))
-        if self._engine.amounts.rounded and not balances_closely(net, split):
+        if rounding_shows(net, self._engine.amounts, split):
             self._engine = SimplexEngine(net, round_amounts=False)
             return self.solve(flow, cost, gradient)
         target = split[:m].copy()

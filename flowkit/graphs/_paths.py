@@ -24,6 +24,7 @@ from flowkit.graphs.floyd_warshall import floyd_warshall
 from flowkit.graphs.labels import Labels
 from flowkit.graphs.results import AllPairsResult, NegativeCycle, ShortestPathsResult
 from flowkit.graphs.topological import topological_sort
+from flowkit.kernels.compiler import FEW_NODES
 from flowkit.network import Network, require_network
 from flowkit.residual import Arc
 from flowkit.steps import Step, run
@@ -56,10 +57,11 @@ def shortest_paths(
     lengths, labels = _Lengths(net, steps), Labels(net.n, start)
     graph = lengths.graph()
     if method == "bellman_ford":
-        cycle, record = run(bellman_ford(graph, labels), steps)
+        cycle, record = run(bellman_ford(_outwards(graph, start), labels), steps)
         if cycle and _is_rounding(net, cycle):
             labels = Labels(net.n, start)
-            cycle, record = run(bellman_ford(lengths.graph(padded=True), labels), steps)
+            graph = _outwards(lengths.graph(padded=True), start)
+            cycle, record = run(bellman_ford(graph, labels), steps)
         if cycle:
             raise _negative_cycle(net, cycle, net.nodes[start], record)
     elif method == "dag":
@@ -121,6 +123,18 @@ def _applicable(net: Network, method: str) -> tuple[str, list[int]]:
             f"{method!r} cannot handle; use method='bellman_ford'"
         )
     return method, []
+
+
+def _outwards(graph: Digraph, source: int) -> Digraph:
+    """A large graph's arcs in breadth-first order, so that one pass can travel a long path."""
+    if graph.n <= FEW_NODES:
+        return graph
+    reached, arcs = {source}, list(graph.leaving[source])
+    for arc in arcs:
+        if arc.head not in reached:
+            reached.add(arc.head)
+            arcs.extend(graph.leaving[arc.head])
+    return Digraph(graph.n, arcs)
 
 
 class _Lengths:

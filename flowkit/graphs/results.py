@@ -37,6 +37,12 @@ class ShortestPathsResult:
 
     Both follow the order of `network.nodes`. `tree` holds the last arc of each node's path. It
     is -1 at the source and where there is no path, and there the distance is infinite.
+
+    >>> import flowkit as fk
+    >>> result = fk.shortest_paths(Network([0, 0, 1], [1, 2, 2], cost=[1, 5, 2], nodes="sat"), "s")
+    >>> result.path("t"), result.path_arcs("t"), result.tree
+    (['s', 'a', 't'], [0, 2], array([-1,  0,  2]))
+    >>> result.verify()
     """
 
     network: Network = field(repr=False)
@@ -71,7 +77,14 @@ class ShortestPathsResult:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AllPairsResult:
-    """Matrices whose row i holds the `distance` and `tree` of shortest paths from node i."""
+    """Matrices whose row i holds the `distance` and `tree` of shortest paths from node i.
+
+    >>> import flowkit as fk
+    >>> result = fk.all_pairs_shortest_paths(Network([0, 1, 2], [1, 2, 0], cost=1, nodes="abc"))
+    >>> result.distance[1], result.path("b", "a"), result.path_arcs("b", "a")
+    (array([2, 0, 1]), ['b', 'c', 'a'], [1, 2])
+    >>> result.verify()
+    """
 
     network: Network = field(repr=False)
     distance: Array
@@ -104,7 +117,14 @@ class AllPairsResult:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TopologicalOrderResult:
-    """The node labels in an `order` in which every arc points forwards."""
+    """The node labels in an `order` in which every arc points forwards.
+
+    >>> import flowkit as fk
+    >>> result = fk.topological_order(Network.from_arcs([("bake", "eat"), ("mix", "bake")]))
+    >>> result.order
+    ['mix', 'bake', 'eat']
+    >>> result.verify()
+    """
 
     network: Network = field(repr=False)
     order: list[Any]
@@ -117,7 +137,14 @@ class TopologicalOrderResult:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ComponentsResult:
-    """The weak or `strong` `components`, as sets of labels in the order of their first nodes."""
+    """The weak or `strong` `components`, as sets of labels in the order of their first nodes.
+
+    >>> import flowkit as fk
+    >>> result = fk.components(Network([0, 2], [1, 3]))
+    >>> result.components
+    [{0, 1}, {2, 3}]
+    >>> result.verify()
+    """
 
     network: Network = field(repr=False)
     components: list[set[Any]]
@@ -139,7 +166,14 @@ class Piece:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DecompositionResult:
-    """The `paths` and `cycles` that add up to `flow`; each has `nodes`, `arcs` and `amount`."""
+    """The `paths` and `cycles` that add up to `flow`; each has `nodes`, `arcs` and `amount`.
+
+    >>> import flowkit as fk
+    >>> result = fk.decompose(Network.from_arcs([("s", "a"), ("a", "t"), ("s", "t")]), [2, 2, 1])
+    >>> [(path.nodes, path.amount) for path in result.paths]
+    [(['s', 'a', 't'], 2), (['s', 't'], 1)]
+    >>> result.verify()
+    """
 
     network: Network = field(repr=False)
     flow: Array = field(repr=False)

@@ -25,6 +25,19 @@ def cost_limit(n: int) -> int:
     return 2**59 // (n + 1)
 
 
+def is_thin(n: int, tail: Array, head: Array) -> bool:
+    """Whether, hubs aside, a network is much longer than a square grid of its size."""
+    ordinary = np.bincount(tail, minlength=n) + np.bincount(head, minlength=n) <= math.isqrt(n)
+    if not ordinary.all():
+        kept = ordinary[tail] & ordinary[head]
+        tail, head = tail[kept], head[kept]
+    if not len(tail):
+        return False
+    graph = ResidualArrays(n, tail, head, np.zeros(len(tail), dtype=np.int64))
+    graph.room[:] = 1
+    return bool(graph.levels(int(tail[len(tail) // 2])).max() > _THIN * math.isqrt(n))
+
+
 class SpanningTree:
     """A tree solution of an integer problem with lower bounds 0.
 
@@ -121,17 +134,7 @@ class SpanningTree:
 
     @cached_property
     def _thin(self) -> bool:
-        """Whether, hubs aside, the network is much longer than a square grid of its size."""
-        n, tail, head = len(self._supply), self._tail[: self._m], self._head[: self._m]
-        ordinary = np.bincount(tail, minlength=n) + np.bincount(head, minlength=n) <= math.isqrt(n)
-        if not ordinary.all():
-            kept = ordinary[tail] & ordinary[head]
-            tail, head = tail[kept], head[kept]
-        if not len(tail):
-            return False
-        graph = ResidualArrays(n, tail, head, np.zeros(len(tail), dtype=np.int64))
-        graph.room[:] = 1
-        return bool(graph.levels(int(tail[len(tail) // 2])).max() > _THIN * math.isqrt(n))
+        return is_thin(len(self._supply), self._tail[: self._m], self._head[: self._m])
 
     def _price(self, cost: Array, penalty: int) -> None:
         """Set the potentials. Only artificial arcs that leave the root cost the `penalty`."""

@@ -135,6 +135,8 @@ class Sweeps:
         ends = np.concatenate([self._tail, self._head])
         self._incident = np.argsort(ends, kind="stable") % m
         self._start = np.append(0, np.cumsum(np.bincount(ends, minlength=n)))
+        if not cost.any():  # every flow is then cheapest, and ties would make the sweeps wander
+            cost = cost + 1
         # Only the leading bits of the costs, so that floats hold their sums exactly.
         self._cost = floats(cost >> max((n * int(largest(cost))).bit_length() - 51, 0))
         self._potential = np.zeros(n)

@@ -15,6 +15,7 @@ from flowkit.certificates._common import cut_terms, sum_is_positive
 from flowkit.errors import Infeasible, InputError
 from flowkit.kernels import compiler
 from flowkit.kernels.max_flow import run_kernel, shipping_method
+from flowkit.kernels.spanning_tree import SpanningTree, is_thin
 from flowkit.network import Network, require_network
 from flowkit.results import FeasibleFlowResult
 
@@ -23,7 +24,7 @@ def feasible_flow(net: Network) -> FeasibleFlowResult:
     """Find a flow that meets all bounds and supplies, or raise `Infeasible` with a cut.
 
     A new source feeds every supplier, a new sink drains every consumer, and a maximum flow between
-    them ships all that can be shipped.
+    them ships all that can be shipped. On a long thin network, the network simplex is quicker.
 
     >>> feasible_flow(Network([0, 1], [1, 2], capacity=5, supply=[3, 1, -4])).flow
     array([3, 4])
@@ -31,7 +32,7 @@ def feasible_flow(net: Network) -> FeasibleFlowResult:
     require_balance(net)
     amounts = Amounts(net, may_round=net.m > compiler.SMALL)
     flow = _ship_all(net, amounts)
-    if amounts.rounded and not balances_closely(net, flow):
+    if rounding_shows(net, amounts, flow):
         flow = _ship_all(net, Amounts(net, may_round=False))
     return FeasibleFlowResult(network=net, flow=flow)
 
@@ -44,6 +45,10 @@ def _ship_all(net: Network, amounts: Amounts) -> Array:
 
 def ship(net: Network, amounts: Amounts) -> tuple[Array, Array]:
     """A shifted flow that ships as much as possible, and the nodes left with supply."""
+    if net.n > compiler.FEW_NODES and is_thin(net.n, net.tail, net.head):
+        tree = SpanningTree(net.tail, net.head, amounts.width, amounts.supply, amounts.unlimited)
+        tree.optimise(np.zeros(net.m, dtype=np.int64))
+        return tree.flow, tree.drop_unshipped() > 0
     source, sink, nodes = net.n, net.n + 1, np.arange(net.n)
     supplier = amounts.supply > 0
     tail = np.concatenate([net.tail, np.where(supplier, source, nodes)])
@@ -80,6 +85,13 @@ def balances_closely(net: Network, flow: Array) -> bool:
     """Whether a flow found on rounded data is well inside what the certificate allows."""
     size = max(total(np.abs(net.supply)) / 2, largest(flow))
     return largest(net.divergence(flow) - net.supply) <= 1e-11 * size
+
+
+def rounding_shows(net: Network, amounts: Amounts, flow: Array) -> bool:
+    """Whether rounding upset the balance, or blurred supplies that a huge circulation dwarfs."""
+    if not amounts.rounded:
+        return False
+    return 0 < 1e-11 * total(np.abs(net.supply)) < amounts.unit or not balances_closely(net, flow)
 
 
 def refuse_if_stuck(net: Network, can_rise: Array, can_fall: Array, stuck: Array) -> None:

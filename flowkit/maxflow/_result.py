@@ -15,7 +15,14 @@ from flowkit.steps import Step
 class MaxFlowResult:
     """A maximum `flow`, its `value`, and the `cut` of that capacity which proves it maximum.
 
-    `cut` holds the labels of the nodes that `source` can reach in the residual network.
+    `cut` holds the labels of the nodes that `source` can reach in the residual network. Where
+    several minimum cuts tie, this is the one that lies inside all the others.
+
+    >>> import flowkit as fk
+    >>> result = fk.max_flow(Network.from_arcs([("s", "a", 3), ("a", "t", 3)]), "s", "t")
+    >>> result.value, result.flow, result.cut
+    (3, array([3, 3]), {'s'})
+    >>> result.verify()
     """
 
     network: Network = field(repr=False)

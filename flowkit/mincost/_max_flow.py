@@ -21,6 +21,12 @@ class MinCostMaxFlowResult:
     """A `flow` whose `value` the `cut` proves greatest, and whose `cost` `potential` proves least.
 
     `steps` is always None.
+
+    >>> net = Network.from_arcs([("s", "t", 2, 5), ("s", "t", 1, 1)])
+    >>> result = min_cost_max_flow(net, "s", "t")
+    >>> result.value, result.cost, result.cut
+    (3, 11, {'s'})
+    >>> result.verify()
     """
 
     network: Network = field(repr=False)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 
 import numpy as np
 
 from flowkit._numbers import Array, Number, dot, floats, is_whole, largest, total
 from flowkit._options import choose
+from flowkit._units import Amounts
 from flowkit.errors import InputError
 from flowkit.kernels import compiler
-from flowkit.maxflow._feasibility import balances_closely, require_balance
+from flowkit.maxflow._feasibility import require_balance, rounding_shows
 from flowkit.mincost._engine import SimplexEngine
 from flowkit.mincost._readable import ALGORITHMS, solve_readably
 from flowkit.network import Network
@@ -60,16 +62,29 @@ def solve_linear(net: Network) -> tuple[Number, Array, Array]:
     large = net.m > compiler.SMALL
     round_costs = large and not is_whole(net.cost)
     engine = SimplexEngine(net, round_amounts=large)
-    flow, potential = engine.solve(net.cost, round_costs)
-    if engine.amounts.rounded and not balances_closely(net, flow):
-        engine = SimplexEngine(net, round_amounts=False)
+    while True:
         flow, potential = engine.solve(net.cost, round_costs)
-    if engine.prices.rounded:
-        carried = np.abs(floats(flow))
-        typical = dot(np.abs(net.cost), carried) / carried.sum() if carried.any() else math.inf
-        if engine.prices.unit > 1e-10 * min(typical, largest(potential)):
-            flow, potential = engine.solve(net.cost, round_costs=False)
-    return engine.total_cost(flow), flow, potential
+        if rounding_shows(net, engine.amounts, flow) or _blurs_cost(engine.amounts, net, flow):
+            engine = SimplexEngine(net, round_amounts=False)
+        elif engine.prices.rounded and _too_coarse(engine.prices.unit, net, flow, potential):
+            round_costs = False
+        else:
+            return engine.total_cost(flow), flow, potential
+
+
+def _blurs_cost(amounts: Amounts, net: Network, flow: Array) -> bool:
+    """Whether the cost rests on flows that are only a few rounded units, as on a dear arc."""
+    if not amounts.rounded:
+        return False
+    price = np.abs(floats(net.cost)) * (flow != 0)
+    return bool(amounts.unit * price.sum() > 1e-7 * dot(price, np.abs(flow)))
+
+
+def _too_coarse(unit: Fraction, net: Network, flow: Array, potential: Array) -> bool:
+    """Whether rounding costs to `unit` shows beside the costs that are paid."""
+    carried = np.abs(floats(flow))
+    typical = dot(np.abs(net.cost), carried) / carried.sum() if carried.any() else math.inf
+    return bool(unit > 1e-10 * min(typical, largest(potential)))
 
 
 def _without_huge_capacities(net: Network) -> Network:

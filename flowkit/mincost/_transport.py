@@ -26,6 +26,11 @@ class TransportResult:
 
     `unused` is what each supplier keeps. No allowed pair costs less than its `demand_price` minus
     its `supply_price`, and the pairs in use cost exactly that.
+
+    >>> result = transport({"mill": 2, "farm": 5}, {"town": 3}, [[1], [4]])
+    >>> result.plan.tolist(), result.unused, result.network.nodes
+    ([[2], [1]], array([0, 4]), ('mill', 'farm', 'town', 'dump'))
+    >>> result.verify()
     """
 
     cost: Number
