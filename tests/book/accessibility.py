@@ -14,7 +14,7 @@ UNFOLD = """async () => {
 }"""
 
 # axe's time grows with the number of elements, and nearly all of them are glyphs and tokens.
-# A formula keeps its size, and a listing keeps its text and one token of each colour.
+# A formula keeps its size, a listing its text, and the page one token or label of each colour.
 THIN = """() => {
     const formulas = [...document.querySelectorAll("mjx-math")];
     const boxes = formulas.map(e => e.getBoundingClientRect());
@@ -24,11 +24,13 @@ THIN = """() => {
     });
     document.querySelectorAll("mjx-assistive-mml > math").forEach(e => e.replaceChildren());
     const seen = new Set();
-    for (const token of document.querySelectorAll("pre span")) {
-        const kind = [token, token.parentElement, token.closest(".cell, .admonition")]
-            .map(e => e?.className).join();
-        if (token.children.length || !/\\w\\w/.test(token.textContent) && !seen.has(kind)) continue;
-        if (seen.has(kind)) token.replaceWith(token.textContent);
+    for (const token of document.querySelectorAll("pre span, .fk-svg text")) {
+        if (token.children.length) continue;
+        const looks = [token, token.parentElement, token.closest(".cell, .admonition")]
+            .map(e => e?.getAttribute("class"));
+        // axe passes no judgement on punctuation or on a single character.
+        const kind = [...looks, token.style.cssText, /\\w\\w/.test(token.textContent)].join();
+        if (seen.has(kind)) token.replaceWith(token.closest("pre") ? token.textContent : "");
         seen.add(kind);
     }
     document.querySelectorAll("pre").forEach(e => e.normalize());
