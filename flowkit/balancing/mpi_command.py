@@ -12,9 +12,9 @@ from typing import Any
 
 import flowkit as fk
 from flowkit import _report
+from flowkit._solve_command import terminal
 from flowkit.balancing.mpi_errors import on_first_rank, world
 from flowkit.balancing.mpi_solve import VARIANTS
-from flowkit.cli import _terminal
 from flowkit.io._files import write_whole
 from flowkit.mpi import max_flow
 
@@ -60,7 +60,7 @@ def _read(arguments: Sequence[str] | None) -> tuple[argparse.Namespace, fk.Netwo
     net, output = fk.read(options.file), options.output
     if output and os.path.exists(output) and os.path.samefile(output, options.file):
         raise fk.InputError(f"-o {output} would overwrite the input; choose another name")
-    return options, net, [_terminal(net, role, vars(options)[role]) for role in ("source", "sink")]
+    return options, net, [terminal(net, role, vars(options)[role]) for role in ("source", "sink")]
 
 
 def _lead(comm: Any, options: argparse.Namespace, net: fk.Network, ends: list[Any]) -> int:

@@ -51,7 +51,8 @@ def dual_value(net: Network, costs: ConvexCost, potential: ArrayLike) -> float:
     forgiven = capacity - lower > 1e6 * reach
     if isinstance(costs, Polynomial):
         forgiven &= ~(costs.coefficients[..., 2:] != 0).any(axis=-1)
-    zero = (TOLERANCE * np.abs(toll) + 1e-12 * (np.ptp(price) if net.n else 0)) * forgiven
+    noise = 1e-12 * np.abs(price[net.tail]) + 1e-14 * (np.ptp(price) if net.n else 0)
+    zero = (TOLERANCE * np.abs(toll) + noise) * forgiven
     left, right = crossing(costs, toll, lower, capacity, reach, zero)
     # It is followed as far as any other arc's flow goes, since a cycle may bring that much.
     if forgiven.any() and reach < (further := largest((left - lower)[~forgiven])) < math.inf:

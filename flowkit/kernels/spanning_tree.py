@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +18,9 @@ from flowkit.kernels.sweeps import Sweeps, lay_out
 # Pivots are slow if each takes this many times the work of pricing one block.
 _SLOW = 30
 # A square grid is two square roots of n across, and a thin network over this many.
-_THIN = 4
+_THIN = 16
+# A sweep takes about as long as this much pivoting work for each arc.
+_SWEEP_WORK = 40
 
 
 def cost_limit(n: int) -> int:
@@ -25,25 +28,21 @@ def cost_limit(n: int) -> int:
     return 2**59 // (n + 1)
 
 
-def is_thin(n: int, tail: Array, head: Array) -> bool:
-    """Whether, hubs aside, a network is much longer than a square grid of its size."""
-    ordinary = np.bincount(tail, minlength=n) + np.bincount(head, minlength=n) <= math.isqrt(n)
-    if not ordinary.all():
-        kept = ordinary[tail] & ordinary[head]
-        tail, head = tail[kept], head[kept]
+def length(n: int, tail: Array, head: Array) -> int:
+    """Roughly how many arcs long a network is, ignoring their directions."""
     if not len(tail):
-        return False
+        return 0
     graph = ResidualArrays(n, tail, head, np.zeros(len(tail), dtype=np.int64))
     graph.room[:] = 1
-    return bool(graph.levels(int(tail[len(tail) // 2])).max() > _THIN * math.isqrt(n))
+    return int(graph.levels(int(tail[len(tail) // 2])).max())
 
 
 class SpanningTree:
     """A tree solution of an integer problem with lower bounds 0.
 
     It starts with every supply on an artificial arc. An arc whose capacity is `unlimited` has no
-    limit; that number must be over twice any flow. A long solve on a thin network, or one whose
-    pivots prove slow, starts again from the tree that `Sweeps` finds.
+    limit; that number must be over twice any flow. On a thin network, or when pivots are
+    slow, they take turns with `Sweeps`, whose tree takes over if they finish first.
     """
 
     def __init__(
@@ -71,7 +70,7 @@ class SpanningTree:
         self._after, self._before = np.roll(self._last, -1), np.roll(self._last, 1)
         self._potential = np.zeros(n + 1, dtype=np.int64)
         self._next_arc, self._runs = 0, math.isqrt(m) // RUN + 1
-        self.pivots = self._work = 0
+        self.pivots = 0
 
     def optimise(self, cost: Array) -> list[int] | None:
         """Pivot to an optimum. Returns the arcs of an unbounded cycle, if there is one.
@@ -84,7 +83,8 @@ class SpanningTree:
         cost = cost.astype(kind, copy=False)[self._order]
         penalty = n * dearest + 1  # more than any path costs
         self._price(cost, penalty)
-        may_sweep = n > FEW_NODES
+        rival = self._rival(cost, penalty) if n > FEW_NODES else None
+        credit = 0.0
         interpreted = cost.dtype.hasobject or self._capacity.dtype.hasobject
         work = WORK_PER_CALL // 20 if interpreted else WORK_PER_CALL
         while True:
@@ -99,11 +99,12 @@ class SpanningTree:
             if status != PAUSED:
                 break
             report(f"{self.pivots:,} pivots")
-            self._work += work
-            if may_sweep and (self._thin or self._work > _SLOW * math.isqrt(m) * self.pivots):
-                may_sweep = False
-                self._start_from_sweeps(cost)
-                self._price(cost, penalty)
+            slowness = work / (pivots * math.isqrt(m))
+            if rival is not None and (slowness > _SLOW or self._thin):
+                # The slower the pivots, the larger the sweeps' share of the time.
+                credit += work * min(slowness / (_SLOW if self._thin else 10 * _SLOW), 8)
+                while credit > 0 and next(rival, False):
+                    credit -= _SWEEP_WORK * m
         return self._cycle(arc) if status == UNBOUNDED else None
 
     def drop_unshipped(self) -> Array:
@@ -134,7 +135,8 @@ class SpanningTree:
 
     @cached_property
     def _thin(self) -> bool:
-        return is_thin(len(self._supply), self._tail[: self._m], self._head[: self._m])
+        n, m = len(self._supply), self._m
+        return length(n, self._tail[:m], self._head[:m]) > _THIN * math.isqrt(n)
 
     def _price(self, cost: Array, penalty: int) -> None:
         """Set the potentials. Only artificial arcs that leave the root cost the `penalty`."""
@@ -144,13 +146,21 @@ class SpanningTree:
         if self.pivots:
             price_tree(self._m, self._tail, cost, self._parent, self._link, self._after, potential)
 
-    def _start_from_sweeps(self, cost: Array) -> None:
-        """Replace the tree by the forest that the sweeps leave, hung from the root."""
+    def _rival(self, cost: Array, penalty: int) -> Iterator[bool]:
+        """Yield True after each sweep. At the end, the sweeps' tree replaces this one."""
+        m = self._m
+        arcs = self._tail[:m], self._head[:m], self._capacity[:m], cost[:m]
+        sweeps = Sweeps(*arcs, self._supply, self._unlimited)
+        for _ in sweeps.run():
+            yield True
+        if sweeps.fits():
+            self._adopt(sweeps)
+            self._price(cost, penalty)
+
+    def _adopt(self, sweeps: Sweeps) -> None:
+        """Replace the tree by the forest that the sweeps left, hung from the root."""
         n, m = len(self._supply), self._m
-        tail, head, capacity = self._tail[:m], self._head[:m], self._capacity[:m]
-        sweeps = Sweeps(tail, head, capacity, cost[:m], self._supply, self._unlimited)
-        if not sweeps.run():
-            return
+        tail, head, capacity = self._tail, self._head, self._capacity
         flow, excess, nodes = sweeps.flow, sweeps.excess, np.flatnonzero(sweeps.link >= 0)
         arcs = sweeps.link[nodes]
         upward = tail[arcs] == nodes

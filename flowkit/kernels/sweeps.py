@@ -9,12 +9,12 @@ simplex method goes on from whatever forest they leave.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from flowkit._numbers import Array, floats, largest, summable, total
-from flowkit._progress import report
 from flowkit.kernels.compiler import Kernel
 
 _MOST_SWEEPS = 400
@@ -146,14 +146,17 @@ class Sweeps:
         self.flow, self.excess = np.zeros_like(capacity), supply.copy()
         self._made = 0
 
-    def run(self) -> bool:
-        """Returns whether the excesses left are small enough for the simplex kernel's integers."""
+    def run(self) -> Iterator[None]:
+        """Yield between sweeps, so that the caller can share out its time."""
         self._restore_prices(1)
         while self._made < _MOST_SWEEPS:
-            self._ship()
+            yield from self._ship()
             if not self._sweep(np.zeros(len(self.excess)), 1, 1):
                 break
         self._span()
+
+    def fits(self) -> bool:
+        """Whether the excesses left are small enough for the simplex kernel's integers."""
         # An excess may have wrapped round in 64 bits, so add them up again.
         flow = summable(self.flow)
         left = self._supply.astype(flow.dtype)
@@ -161,7 +164,7 @@ class Sweeps:
         np.add.at(left, self._head, flow)
         return total(np.abs(left)) <= self._most
 
-    def _ship(self) -> None:
+    def _ship(self) -> Iterator[None]:
         """Sweep until the excesses are gone or can get no further."""
         least, ceiling = 1, int(largest(self._limit))
         while self._made < _MOST_SWEEPS:
@@ -171,6 +174,7 @@ class Sweeps:
                 before = self.excess.copy()
                 for sign in (1, -1):
                     self._sweep(np.where(sign * self.excess <= -least, 0, np.inf), sign, least)
+                    yield
                 fell = total(np.abs(self.excess)) < total(np.abs(before))
                 if fell or (least == 1 and (self.excess != before).any()):
                     continue
@@ -221,7 +225,6 @@ class Sweeps:
         route(m, self.order, self.link, *ends, self._limit, self.flow, excess)
         self.excess = sign * excess
         self._made += 1
-        report(f"{self._made} sweeps towards a starting tree")
         return bool(loose.any())
 
     def _set_flow(self, flow: Array) -> None:

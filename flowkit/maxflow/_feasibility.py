@@ -15,7 +15,7 @@ from flowkit.certificates._common import cut_terms, sum_is_positive
 from flowkit.errors import Infeasible, InputError
 from flowkit.kernels import compiler
 from flowkit.kernels.max_flow import run_kernel, shipping_method
-from flowkit.kernels.spanning_tree import SpanningTree, is_thin
+from flowkit.kernels.spanning_tree import SpanningTree, length
 from flowkit.network import Network, require_network
 from flowkit.results import FeasibleFlowResult
 
@@ -45,7 +45,8 @@ def _ship_all(net: Network, amounts: Amounts) -> Array:
 
 def ship(net: Network, amounts: Amounts) -> tuple[Array, Array]:
     """A shifted flow that ships as much as possible, and the nodes left with supply."""
-    if net.n > compiler.FEW_NODES and is_thin(net.n, net.tail, net.head):
+    sparse = net.n > compiler.FEW_NODES and net.m <= 3 * net.n
+    if sparse and length(net.n, net.tail, net.head) > net.n / 8:  # little more than a path
         tree = SpanningTree(net.tail, net.head, amounts.width, amounts.supply, amounts.unlimited)
         tree.optimise(np.zeros(net.m, dtype=np.int64))
         return tree.flow, tree.drop_unshipped() > 0

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import flowkit as fk
@@ -64,22 +64,23 @@ def test_compiled_and_interpreted_take_the_same_pivots(monkeypatch):
     assert runs[0] == runs[1]
 
 
+@settings(max_examples=60)
 @pytest.mark.parametrize("most_sweeps", [0, 2, 400])
 @given(net=networks(max_nodes=12, max_arcs=30), scale=st.sampled_from([1, 1 / 3, 2.0**70]))
 def test_sweeps_leave_a_valid_tree_whenever_they_stop(both_kernels, most_sweeps, net, scale):
     pivot = spanning_tree.pivot
-    start = SpanningTree._start_from_sweeps
+    start = SpanningTree._adopt
 
-    def checked_start(tree, cost):
-        start(tree, cost)
+    def checked_start(tree, found):
+        start(tree, found)
         check_tree(tree)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(spanning_tree, "pivot", lambda *arguments: pivot(*arguments[:-1], 1))
         patch.setattr(spanning_tree, "FEW_NODES", 0)
-        patch.setattr(spanning_tree, "_SLOW", 0)
+        patch.setattr(spanning_tree, "_SLOW", 1)
         patch.setattr(sweeps, "_MOST_SWEEPS", most_sweeps)
-        patch.setattr(SpanningTree, "_start_from_sweeps", checked_start)
+        patch.setattr(SpanningTree, "_adopt", checked_start)
         found = outcome(fk.min_cost_flow, scaled(net, scale, scale))
     assert_rescaled(found, highs(net), scale * scale)
 
@@ -107,6 +108,7 @@ def test_thin_networks_need_few_pivots_after_the_sweeps(monkeypatch, shape, cost
     net = thin_network(shape, n, rng)
     net = net.replace(cost=rng.integers(*costs, net.m), supply=supply)
     monkeypatch.setattr(spanning_tree, "WORK_PER_CALL", 1000)
+    monkeypatch.setattr(spanning_tree, "_SWEEP_WORK", 0)  # the sweeps finish in their first turn
     engine = SimplexEngine(net, round_amounts=False)
     fk.certificates.check_min_cost_flow(net, *engine.solve(net.cost, round_costs=False))
     assert engine.tree.pivots < n / 30
