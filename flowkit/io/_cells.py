@@ -45,7 +45,9 @@ class Cells:
             words = letters.view(np.uint64)
             firsts, codes = _by_appearance(_hashes(words))
             if np.array_equal(words[firsts][codes], words):
-                return self.texts(cells[firsts]), codes
+                # Each row ends in zero bytes; the first of them is kept, to split at.
+                kept = np.arange(width, dtype=np.uint8) <= length[firsts].astype(np.uint8)[:, None]
+                return letters[firsts][kept].tobytes().decode().split("\0")[:-1], codes
         seen: dict[str, int] = {}
         numbers = [seen.setdefault(text, len(seen)) for text in self.texts(cells)]
         return list(seen), np.array(numbers, dtype=np.int64)
@@ -113,5 +115,6 @@ def _by_appearance(keys: Array) -> tuple[Array, Array]:
     values, codes = np.unique(keys, return_inverse=True)
     firsts = np.full(len(values), len(keys))
     np.minimum.at(firsts, codes, np.arange(len(keys)))
-    order = np.argsort(firsts)
-    return firsts[order], np.argsort(order)[codes]
+    is_first = np.zeros(len(keys), dtype=bool)
+    is_first[firsts] = True
+    return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[firsts][codes]

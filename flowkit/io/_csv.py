@@ -12,7 +12,7 @@ import numpy as np
 from flowkit._numbers import Array, Number, first, text
 from flowkit.costs import Polynomial
 from flowkit.errors import InputError
-from flowkit.io._names import as_labels, did_you_mean, look_alikes, name_in
+from flowkit.io._names import are_tidy, as_labels, did_you_mean, look_alikes, name_in
 from flowkit.io._numerals import DecimalMarks, read_numbers
 from flowkit.io._table import Table, find_header
 from flowkit.network import Network
@@ -97,18 +97,20 @@ def add_supplies(
 def _nodes(table: Table) -> tuple[list[Any], Array]:
     """The labels in order of appearance, and the indices of tail, head, tail, head, and so on."""
     column = table.column(*table.header.required)
-    labels = as_labels(list(map(name_in, column.texts)))
-    index: dict[Any, int] = {}
-    nodes = [index.setdefault(label, len(index)) for label in labels]
-    ends = np.array(nodes, dtype=np.int64)[column.codes]
-    if "" in index:
-        row, side = divmod(int(np.argmax(ends == index[""])), 2)
+    texts, ends = column.texts, column.codes
+    labels = as_labels(texts if are_tidy(texts) else list(map(name_in, texts)))
+    if labels is not texts:  # several spellings may be one node
+        index: dict[Any, int] = {}
+        ends = np.array([index.setdefault(v, len(index)) for v in labels], dtype=np.int64)[ends]
+        labels = list(index)
+    if "" in labels:
+        row, side = divmod(int(np.argmax(ends == labels.index(""))), 2)
         table.fail(
             row,
             f"the cell under {table.heading(table.header.required[side])!r} is empty; name both "
             "ends of every arc, and remove rows of totals or notes",
         )
-    return list(index), ends
+    return labels, ends
 
 
 def _doubtful_names(table: Table, names: Sequence[str], ends: Array) -> Iterator[str]:

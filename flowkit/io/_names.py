@@ -8,6 +8,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]")
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,17})([.,]0+)?")
@@ -19,6 +21,16 @@ def name_in(cell: str) -> str:
     if not name.isascii():
         name = unicodedata.normalize("NFC", name.replace("\u00a0", " ").strip("\u200b "))
     return name[1:] if name[:1] == "'" and _FORMULA.match(name) else name
+
+
+def are_tidy(cells: list[str]) -> bool:
+    """Whether every cell is sure to be its own `name_in`; quicker than asking one by one."""
+    text = "\0".join(["", *cells])
+    return (
+        not any(odd in text for odd in ("\0'", "\u00a0", "\u200b"))
+        and unicodedata.is_normalized("NFC", text)
+        and list(map(str.strip, cells)) == cells
+    )
 
 
 def cell_for(label: Any) -> str:
@@ -62,9 +74,9 @@ def did_you_mean(name: str, labels: Iterable[Any]) -> str:
 def _skeletons(names: Sequence[str]) -> list[str]:
     """What is left of names when small differences are removed; all at once, for speed."""
     text = unicodedata.normalize("NFKD", "\0".join(["", *names, ""])).casefold()
-    for slight in set(text):
-        if slight.isspace() or "\u0300" <= slight <= "\u036f" or "\u200b" <= slight <= "\u200f":
-            text = text.replace(slight, "")
+    letters = np.frombuffer(text.encode("utf-32-le", "replace"), dtype="<u4")
+    slight = ((letters > 0) & (letters <= ord(" "))) | ((letters >= 0x300) & (letters < 0x370))
+    text = letters[~slight].tobytes().decode("utf-32-le").replace("\u200b", "")
     text = re.sub(r"\x000+(?=[0-9]+[.,\x00])", "\0", text)
     return re.sub(r"[.,](?<=[0-9].)0+(?=\x00)", "", text).split("\0")[1:-1]
 

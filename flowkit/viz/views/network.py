@@ -41,7 +41,7 @@ def sentence(error: FlowkitError) -> str:
 def proving_arcs(outcome: Any, net: Network) -> list[int]:
     """The arcs whose bounds hold back a cut, or those of an unbounded cycle or path."""
     if (cut := getattr(outcome, "cut", None)) is None:
-        return (outcome.arcs or []) if isinstance(outcome, FlowkitError) else []
+        return (outcome.arcs or []) if isinstance(outcome, Infeasible | Unbounded) else []
     inside = [label in cut for label in net.nodes]
     return [
         arc
