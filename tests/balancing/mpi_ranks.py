@@ -96,7 +96,7 @@ def alone(comm):
     if comm.size == 1:
         example = mpi.max_flow.__doc__.replace("+SKIP", "+ELLIPSIS")
         test = doctest.DocTestParser().get_doctest(example, dict(vars(mpi)), "max_flow", None, 0)
-        assert doctest.DocTestRunner().run(test) == (0, 3)
+        assert doctest.DocTestRunner().run(test) == (0, 4)
 
 
 def crash(comm):

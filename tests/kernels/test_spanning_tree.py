@@ -101,7 +101,7 @@ def thin_network(shape, n, rng):
 @pytest.mark.parametrize("costs", [(0, 1), (1, 2), (1, 100), (-50, 50)], ids=str)
 @pytest.mark.parametrize("shape", ["path", "cycle", "tree", "ladder"])
 def test_thin_networks_need_few_pivots_after_the_sweeps(monkeypatch, shape, costs, supplies):
-    n, rng = 3000, np.random.default_rng(0)
+    n, rng = 6000, np.random.default_rng(0)
     supply = rng.integers(-9, 10, n) * (supplies == "along")
     supply[0] += 500
     supply[n // 2] -= supply.sum()
