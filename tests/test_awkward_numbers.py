@@ -295,10 +295,12 @@ def test_a_penalty_does_not_unbalance_a_cycle_through_huge_arcs(setting):
     assert result.flow[:3].tolist() == [0.8, 0.8, 0]
 
 
-def test_a_penalty_does_not_hide_a_gain_from_the_lower_bound():
-    arcs = [("a", "b", 2, 1e9), ("a", "b", 1, 1), ("b", "b", 1e18, -1)]
+@pytest.mark.parametrize("penalty", [1e9, 1e16])
+def test_a_penalty_does_not_hide_a_gain_from_the_lower_bound(penalty):
+    arcs = [("a", "b", 2, penalty), ("a", "b", 1, 1), ("b", "b", 1e18, -1)]
     net = fk.Network.from_arcs(arcs, {"a": 2, "b": -2})
-    assert fk.certificates.dual_value(net, linear_polynomial(net), [0, 2e9]) < -0.99e18
+    bound = fk.certificates.dual_value(net, linear_polynomial(net), [0, penalty])
+    assert bound == pytest.approx(penalty + 1 - 1e18)
 
 
 WITH_SUPPLIES = [

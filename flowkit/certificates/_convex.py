@@ -49,9 +49,12 @@ def dual_value(net: Network, costs: ConvexCost, potential: ArrayLike) -> float:
     # On an unlimited linear arc, a slope within rounding of zero must not be followed for ever.
     reach = flow_scale(net)
     forgiven = capacity - lower > 1e6 * reach
+    noise = 1e-12 * np.abs(price[net.tail]) + 1e-14 * (np.ptp(price) if net.n else 0)
     if isinstance(costs, Polynomial):
         forgiven &= ~(costs.coefficients[..., 2:] != 0).any(axis=-1)
-    noise = 1e-12 * np.abs(price[net.tail]) + 1e-14 * (np.ptp(price) if net.n else 0)
+        # However large the potentials, their rounding must not hide an arc's own gain.
+        gain = -costs.derivative(lower)[forgiven] if forgiven.any() else np.empty(0)
+        noise = np.minimum(noise, 1e-3 * gain[gain > 0].min(initial=np.inf))
     zero = (TOLERANCE * np.abs(toll) + noise) * forgiven
     left, right = crossing(costs, toll, lower, capacity, reach, zero)
     # It is followed as far as any other arc's flow goes, since a cycle may bring that much.
