@@ -100,7 +100,7 @@ class SpanningTree:
                 break
             report(f"{self.pivots:,} pivots")
             slowness = work / (pivots * math.isqrt(m))
-            if rival is not None and (slowness > _SLOW or self._thin):
+            if rival is not None and slowness > _SLOW / 6 and (slowness > _SLOW or self._thin):
                 # The slower the pivots, the larger the sweeps' share of the time.
                 credit += work * min(slowness / (_SLOW if self._thin else 10 * _SLOW), 8)
                 while credit > 0 and next(rival, False):

@@ -108,10 +108,21 @@ def test_thin_networks_need_few_pivots_after_the_sweeps(monkeypatch, shape, cost
     net = thin_network(shape, n, rng)
     net = net.replace(cost=rng.integers(*costs, net.m), supply=supply)
     monkeypatch.setattr(spanning_tree, "WORK_PER_CALL", 1000)
-    monkeypatch.setattr(spanning_tree, "_SWEEP_WORK", 0)  # the sweeps finish in their first turn
+    # The sweeps get a turn at once, and finish in it.
+    monkeypatch.setattr(spanning_tree, "_SLOW", 1e-3)
+    monkeypatch.setattr(spanning_tree, "_SWEEP_WORK", 0)
     engine = SimplexEngine(net, round_amounts=False)
     fk.certificates.check_min_cost_flow(net, *engine.solve(net.cost, round_costs=False))
+    assert engine.tree._thin
     assert engine.tree.pivots < n / 30
+
+
+def test_a_long_path_gets_sweeps_by_default():
+    n = 100_000
+    net = fk.Network(range(n - 1), range(1, n), 1, 1, supply={0: 1, n - 1: -1})
+    engine = SimplexEngine(net, round_amounts=False)
+    assert engine.solve(net.cost, round_costs=False)[0].all()
+    assert engine.tree.pivots < n / 100
 
 
 @pytest.mark.parametrize("family", ["sparse", "dense", "random", "grid"])
