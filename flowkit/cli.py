@@ -9,8 +9,7 @@ import sys
 from collections.abc import Sequence
 
 import flowkit as fk
-from flowkit import _solve_command
-from flowkit._solve_command import terminal as _terminal  # noqa: F401
+from flowkit._command.solve import solve as run_solve
 from flowkit.balancing._variants import VARIANTS
 from flowkit.exercises.commands import add_commands
 from flowkit.io._names import printable
@@ -97,6 +96,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     solve.add_argument("file", metavar="FILE", help="arcs in CSV, or DIMACS; may be gzipped")
     solve.add_argument("--supplies", metavar="FILE", help="the nodes' supplies in CSV")
+    solve.add_argument(
+        "--dump-node",
+        action="store_true",
+        default=None,
+        help="let surplus supply go unused, or surplus demand unmet",
+    )
     solve.add_argument("--method", default="auto", metavar="M", help="the algorithm (default auto)")
     solve.add_argument("--json", action="store_true", help="print the whole answer as JSON")
     solve.add_argument("-o", "--output", metavar="FILE", help="write the flows as CSV")
@@ -125,7 +130,7 @@ def _parser() -> argparse.ArgumentParser:
     convex.add_argument("--abs-gap", type=float, metavar="G", help="stop at this absolute gap")
     convex.add_argument("--max-iterations", type=int, metavar="N", help="give up after N")
     convex.add_argument("--segments", type=int, metavar="P", help="piecewise: P segments an arc")
-    solve.set_defaults(run=_solve_command.solve)
+    solve.set_defaults(run=run_solve)
     add_commands(commands)
     return parser
 

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
 
 __all__ = ["CertificateError", "FlowkitError", "Infeasible", "InputError", "Unbounded"]
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 
 class FlowkitError(Exception):
@@ -21,6 +25,8 @@ class CertificateError(FlowkitError):
 
 
 class _ProvedOutcome(FlowkitError):
+    network: Any = None
+
     def __init__(self, message: str, check: Callable[[], None] | None = None) -> None:
         super().__init__(message)
         self._check = check
@@ -44,6 +50,8 @@ class Infeasible(_ProvedOutcome):
     - `farkas`, for a linear program: a multiplier for each constraint. The constraints so
       combined cannot be met within the bounds.
     - `tree`, for an integer program: subproblems whose every leaf has a `farkas` vector.
+
+    For a flow problem, `network` is the network that was given, and `show` draws the cut on it.
 
     >>> import flowkit as fk
     >>> net = fk.Network.from_arcs([("s", "t", 3)], supply={"s": 5, "t": -5})
@@ -82,6 +90,8 @@ class Unbounded(_ProvedOutcome):
     - `x` and `ray`, for a linear or integer program: a feasible point, as integers and fractions,
       and a direction from it that improves the objective and never leaves the feasible set.
 
+    For a flow problem, `network` is the network that was given, and `show` marks the arcs on it.
+
     >>> import flowkit as fk
     >>> net = fk.Network.from_arcs([("s", "a"), ("a", "t")])
     >>> try:
@@ -104,3 +114,17 @@ class Unbounded(_ProvedOutcome):
         super().__init__(message, check)
         self.arcs: list[int] | None = None if arcs is None else [int(arc) for arc in arcs]
         self.x, self.ray = x, ray
+
+
+def names_network(solver: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Make a solver's refusals hold the caller's network, not one derived from it on the way."""
+
+    @wraps(solver)
+    def solve(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+        try:
+            return solver(*arguments, **options)
+        except _ProvedOutcome as error:
+            error.network = arguments[0] if arguments else options["net"]
+            raise
+
+    return solve

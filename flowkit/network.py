@@ -217,7 +217,7 @@ class Network:
     def incidence_matrix(self, *, sparse: bool = False) -> Any:
         """The n by m matrix with +1 at each arc's tail and -1 at its head; a loop's column is 0.
 
-        It is a NumPy array or, for a large network, a `sparse` SciPy one.
+        It is a NumPy array or, with `sparse=True`, a SciPy sparse array.
 
         >>> Network([0, 1], [1, 1]).incidence_matrix()
         array([[ 1,  0],
@@ -299,7 +299,9 @@ def _labels(nodes: Iterable[Hashable]) -> Sequence[Any]:
     if isinstance(nodes, range):
         return nodes
     try:
-        labels = tuple(map(plain, nodes))
+        labels = tuple(nodes)
+        if any(issubclass(kind, np.generic) for kind in set(map(type, labels))):
+            labels = tuple(map(plain, labels))
         distinct = len(set(labels))
     except TypeError:
         raise InputError("nodes must be a list of labels, such as strings or numbers") from None

@@ -52,7 +52,7 @@ def test_feasible_flow(both_kernels, net, amounts):
     if highs(net) == "infeasible":
         with pytest.raises(fk.Infeasible) as caught:
             fk.feasible_flow(scaled(net, amounts))
-        fk.certificates.check_infeasible(net, caught.value.cut)
+        fk.certificates.check_flow_infeasible(net, caught.value.cut)
     else:
         fk.feasible_flow(scaled(net, amounts)).verify()
 

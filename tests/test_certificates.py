@@ -54,20 +54,20 @@ def test_tolerances_follow_the_scale_of_the_data():
 @pytest.mark.parametrize("cut", [[], ["a"], ["c"], ["a", "b", "c"], ["nowhere"]])
 def test_a_cut_that_is_not_violated_is_rejected(cut):
     with pytest.raises(fk.CertificateError):
-        check.check_infeasible(NET, cut)
+        check.check_flow_infeasible(NET, cut)
 
 
 @pytest.mark.parametrize("arcs", [[], [0], [0, 2], [0, 3], [0, 0], [0, 9], [0.0, 1.0]])
 def test_a_cycle_must_be_closed_unlimited_and_negative(arcs):
     net = fk.Network([0, 1, 1, 1], [1, 0, 0, 0], [math.inf] * 3 + [5], cost=[-2, 1, 2, 0])
-    check.check_unbounded(net, [0, 1])
+    check.check_flow_unbounded(net, [0, 1])
     with pytest.raises(fk.CertificateError):
-        check.check_unbounded(net, arcs)
+        check.check_flow_unbounded(net, arcs)
 
 
 def test_a_curved_cycle_is_not_unbounded():
     with pytest.raises(fk.CertificateError, match="not linear"):
-        check.check_unbounded(fk.Network([0], [0]), [0], fk.Polynomial([0, -1, 1]))
+        check.check_flow_unbounded(fk.Network([0], [0]), [0], fk.Polynomial([0, -1, 1]))
 
 
 @pytest.mark.parametrize("price", [-3, 0, 1, 2, 7, 1e6])

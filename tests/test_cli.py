@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from flowkit import _solve_command
+from flowkit._command import solve as solve_command
 from flowkit.cli import main
 from tests.support import corpus
 
@@ -48,6 +48,8 @@ def test_maximum_flow_as_text(solve):
     ("text", "flags", "status", "expected"),
     [
         (ROADS, "", 0, {"status": "optimal", "objective": 7, "flow": [2, 1]}),
+        (ROADS.replace("-3", "-2"), "--dump-node", 0, {"objective": 2, "flow": [2, 0, 1]}),
+        (ROADS.replace("-3", "-5"), "--dump-node", 0, {"objective": 7, "nodes": [1, 2, "dump"]}),
         (ROADS, "--polynomial 0,0,1", 0, {"objective": pytest.approx(4.5)}),
         (ROADS, "--polynomial 0,0,1 --integer", 0, {"objective": 5, "lower_bound": 5}),
         (ROADS, "--polynomial 0,0,1 --method frank_wolfe --max-iterations 0", 1,
@@ -76,7 +78,16 @@ def test_statuses(solve, text, flags, status, expected):
     ("text", "flags", "message"),
     [
         (ROADS[:-4], "", "line 5"),
-        (ROADS.replace("-3", "-2"), "", "supplies sum to 1"),
+        (
+            ROADS.replace("-3", "-2"),
+            "",
+            "supplies sum to 1, but must sum to 0. "
+            "Correct them or, to let some supply go unused, add --dump-node",
+        ),
+        (ROADS.replace("-3", "-4"), "", "demand go unmet, add --dump-node"),
+        (PIPES, "--dump-node", "--dump-node does not apply"),
+        (ROADS, "--polynomial 0,0,1 --rel-gap=-1", "--rel-gap is -1"),
+        (ROADS.replace("0 9", "0 9.5"), "--polynomial 0,0,1 --integer", "--integer needs whole"),
         (ROADS, "--method magic", "unknown method 'magic'"),
         (ROADS, "--rel-gap 0.1", "add --polynomial"),
         (ROADS, "--polynomial 0,0,-1", "arc 0 (1 -> 2): the cost is not convex"),
@@ -199,7 +210,7 @@ def test_running_out_of_memory_is_no_traceback(solve, monkeypatch):
     def exhaust(*_):
         raise MemoryError
 
-    monkeypatch.setattr(_solve_command, "_call_solver", exhaust)
+    monkeypatch.setattr(solve_command, "_call_solver", exhaust)
     assert solve(ROADS) == (2, "", "flowkit: this machine has too little memory for the problem\n")
 
 

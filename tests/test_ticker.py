@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from flowkit import _ticker
+from flowkit._command import ticker
 from flowkit._progress import report
 
 
@@ -25,8 +25,8 @@ class Screen(io.StringIO):
 def test_a_long_task_shows_the_latest_report(monkeypatch, terminal):
     monkeypatch.setattr(sys, "stderr", screen := Screen(terminal))
     for pause in ("QUIET", "REDRAW", "LOG"):
-        monkeypatch.setattr(_ticker, pause, 0.001)
-    with _ticker.ticking("solving"):
+        monkeypatch.setattr(ticker, pause, 0.001)
+    with ticker.ticking("solving"):
         report("12 pivots")
         assert screen.seen.wait(60)
     lines = screen.getvalue().split("\r" if terminal else "\n")[:-1]
@@ -37,7 +37,7 @@ def test_a_long_task_shows_the_latest_report(monkeypatch, terminal):
 
 
 def test_a_short_task_is_silent(monkeypatch, capsys):
-    monkeypatch.setattr(_ticker, "QUIET", 3600)
-    with _ticker.ticking("solving"):
+    monkeypatch.setattr(ticker, "QUIET", 3600)
+    with ticker.ticking("solving"):
         report("12 pivots")
     assert capsys.readouterr() == ("", "")

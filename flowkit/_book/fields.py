@@ -99,7 +99,6 @@ BY_CLASS = {
     },
     "MinCostMaxFlowResult": {
         "value": "What leaves the source, less what enters it.",
-        "steps": "Always None.",
     },
     "TransportResult": {
         "plan": "`plan[i, j]` is the amount that supplier i sends to consumer j.",

@@ -5,17 +5,17 @@ from __future__ import annotations
 import argparse
 import contextlib
 import json
-import os
 import sys
 from collections.abc import Sequence
 from typing import Any
 
 import flowkit as fk
-from flowkit import _report
-from flowkit._solve_command import terminal
+from flowkit._command.report import as_dict, as_text
+from flowkit._command.solve import terminal
 from flowkit.balancing.mpi_errors import on_first_rank, world
 from flowkit.balancing.mpi_solve import VARIANTS
-from flowkit.io._files import write_whole
+from flowkit.io._csv_writing import delimiter_for, format_flows
+from flowkit.io._files import same_file, write_whole
 from flowkit.mpi import max_flow
 
 
@@ -58,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
 def _read(arguments: Sequence[str] | None) -> tuple[argparse.Namespace, fk.Network, list[Any]]:
     options = _parser().parse_args(arguments)
     net, output = fk.read(options.file), options.output
-    if output and os.path.exists(output) and os.path.samefile(output, options.file):
+    if output and same_file(output, options.file):
         raise fk.InputError(f"-o {output} would overwrite the input; choose another name")
     return options, net, [terminal(net, role, vars(options)[role]) for role in ("source", "sink")]
 
@@ -70,9 +70,9 @@ def _lead(comm: Any, options: argparse.Namespace, net: fk.Network, ends: list[An
     except fk.Unbounded as error:
         outcome = error
     outcome.verify()
-    report = _report.as_dict(net, outcome) | {"ranks": comm.size}
+    report = as_dict(net, outcome) | {"ranks": comm.size}
     if options.output and "flow" in report:
-        write_whole(options.output, _report.flows_as_csv(net, report["flow"]))
-    summary = f"{'ranks':<13}{comm.size}\n{_report.as_text(net, report)}"
+        write_whole(options.output, format_flows(net, outcome.flow, delimiter_for(options.output)))
+    summary = f"{'ranks':<13}{comm.size}\n{as_text(net, report)}"
     print(json.dumps(report, allow_nan=False) if options.json else summary, flush=True)
     return int(report["status"] != "optimal")

@@ -25,10 +25,10 @@ from flowkit.certificates._graphs import (
 from flowkit.certificates._kkt import KKTReport, check_kkt, kkt_report
 from flowkit.certificates._linear import (
     check_flow,
-    check_infeasible,
+    check_flow_infeasible,
+    check_flow_unbounded,
     check_min_cost_flow,
     check_transport,
-    check_unbounded,
 )
 from flowkit.certificates._lp import check_lp, check_lp_infeasible, check_lp_unbounded
 from flowkit.certificates._matching import (
@@ -51,10 +51,11 @@ __all__ = [
     "check_cycle",
     "check_decomposition",
     "check_flow",
+    "check_flow_infeasible",
+    "check_flow_unbounded",
     "check_game",
     "check_hall_violator",
     "check_hoffman_cut",
-    "check_infeasible",
     "check_integer_convex_flow",
     "check_integer_infeasible",
     "check_integer_program",
@@ -69,7 +70,6 @@ __all__ = [
     "check_shortest_paths",
     "check_topological_order",
     "check_transport",
-    "check_unbounded",
     "check_unlimited_path",
     "check_unreachable",
     "dual_value",

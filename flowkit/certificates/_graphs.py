@@ -149,7 +149,7 @@ def check_topological_order(net: Network, order: Iterable[Hashable]) -> None:
 
 
 def check_components(
-    net: Network, components: Iterable[Iterable[Hashable]], strong: bool = False
+    net: Network, components: Iterable[Iterable[Hashable]], *, strong: bool = False
 ) -> None:
     """Check that `components`, sets of labels in any order, are the weak or `strong` ones.
 

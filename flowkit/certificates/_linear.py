@@ -62,10 +62,10 @@ def check_flow(net: Network, flow: ArrayLike) -> None:
         )
 
 
-def check_infeasible(net: Network, cut: Iterable[Hashable]) -> None:
+def check_flow_infeasible(net: Network, cut: Iterable[Hashable]) -> None:
     """Check that the nodes in `cut` supply more than can cross their boundary.
 
-    >>> check_infeasible(Network.from_arcs([("s", "t", 2)], {"s": 3, "t": -3}), cut={"s"})
+    >>> check_flow_infeasible(Network.from_arcs([("s", "t", 2)], {"s": 3, "t": -3}), cut={"s"})
     """
     supplies, limits = cut_terms(net, membership(net, cut))
     if np.isinf(floats(limits)).any() or not sum_is_positive(supplies, -limits):
@@ -90,13 +90,15 @@ def check_min_cost_flow(
         check_total("the flow's cost", cost, net.cost, x)
 
 
-def check_unbounded(net: Network, arcs: Sequence[int], costs: Polynomial | None = None) -> None:
+def check_flow_unbounded(
+    net: Network, arcs: Sequence[int], costs: Polynomial | None = None
+) -> None:
     """Check that `arcs` form a cycle of unlimited arcs whose linear cost is negative.
 
     If the network has any feasible flow, it then has no cheapest one. `costs`, if given,
     replaces `net.cost`.
 
-    >>> check_unbounded(Network([0, 1], [1, 0], cost=[1, -2]), arcs=[0, 1])
+    >>> check_flow_unbounded(Network([0, 1], [1, 0], cost=[1, -2]), arcs=[0, 1])
     """
     cycle = unlimited_walk(net, arcs)
     if net.head[cycle[-1]] != net.tail[cycle[0]]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from flowkit._numbers import Array, floats, inner, largest, text
 from flowkit._separable import crossing
-from flowkit.certificates import check_unbounded
+from flowkit.certificates import check_flow_unbounded
 from flowkit.certificates._common import flow_scale
 from flowkit.convex._convexity import require_convex_polynomial, require_finite, spot_check
 from flowkit.costs import ConvexCost, Polynomial, horner
@@ -98,7 +98,9 @@ class ConvexProblem:
         if cycle:
             feasible_flow(net)
             message = str(unbounded(net.replace(cost=slope), cycle))
-            raise Unbounded(message, arcs=cycle, check=partial(check_unbounded, net, cycle, costs))
+            raise Unbounded(
+                message, arcs=cycle, check=partial(check_flow_unbounded, net, cycle, costs)
+            )
 
 
 def _negative_cycle(net: Network, among: Array, slope: Array) -> list[int]:

@@ -22,7 +22,7 @@ from flowkit.convex.integer import integer_scaling
 from flowkit.convex.pairwise import pairwise_frank_wolfe
 from flowkit.convex.piecewise import piecewise
 from flowkit.costs import ConvexCost
-from flowkit.errors import CertificateError, InputError
+from flowkit.errors import CertificateError, InputError, names_network
 from flowkit.maxflow._feasibility import feasible_flow, require_balance
 from flowkit.network import Network
 from flowkit.results import ConvexFlowResult, History
@@ -34,6 +34,7 @@ _DEFAULT_SEGMENTS = 8
 _PATIENCE = {"interior_point": math.inf, "piecewise": 10, "frank_wolfe": 200}
 
 
+@names_network
 def convex_flow(
     net: Network,
     costs: ConvexCost | None = None,

@@ -16,7 +16,8 @@ from flowkit.exercises.model import Exercise
 from flowkit.exercises.starters import write_starters
 from flowkit.exercises.submissions import SUFFIXES, find_submissions
 from flowkit.exercises.verdict import encodable
-from flowkit.io._files import write_whole
+from flowkit.io._files import require_destination, write_whole
+from flowkit.io._names import printable
 
 _LISTED = ("name", "chapter", "title", "points", "minutes")
 _GRADING = """\
@@ -105,7 +106,7 @@ def _grade(options: argparse.Namespace) -> int:
     if options.csv is not None:
         _check_destination(Path(options.csv))
     for path in ignored:
-        name = gradebook.printable(str(path))
+        name = printable(str(path))
         print(f"flowkit: skipped {name}, which is not .py, .ipynb or .md", file=sys.stderr)
     grades = grader.grade_all(submissions, exercises, options.seed, options.seconds)
     report = gradebook.as_json(grades, options.seed) if options.json else gradebook.as_table(grades)
@@ -120,5 +121,4 @@ def _grade(options: argparse.Namespace) -> int:
 def _check_destination(path: Path) -> None:
     if Path(os.path.realpath(path)).suffix.lower() in SUFFIXES:
         raise InputError(f"--csv {path} could overwrite a submission; end the name with .csv")
-    if os.path.isdir(path) or not os.path.isdir(path.parent):
-        raise InputError(f"cannot write {path}: name a file in a folder that exists")
+    require_destination(path)

@@ -11,6 +11,8 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from flowkit.exercises.grader import Grade
+from flowkit.io._csv_writing import for_spreadsheets
+from flowkit.io._names import printable
 
 
 def as_json(grades: Sequence[Grade], seed: int) -> str:
@@ -60,13 +62,7 @@ def as_csv(grades: Sequence[Grade]) -> bytes:
         name, problems = _as_text(grade.submission), _as_text("; ".join(grade.problems))
         points = [mark.points for mark in grade.marks]
         writer.writerow([name, grade.score, grade.max_score, *points, problems])
-    # Excel misreads accents unless the file has a byte-order mark.
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, and the bytes of a file name in an unknown encoding."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return for_spreadsheets(text.getvalue())
 
 
 def _as_text(text: str) -> str:

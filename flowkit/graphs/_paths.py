@@ -33,7 +33,7 @@ METHODS = ("auto", "bfs", "dag", "dijkstra", "bellman_ford")
 
 
 def shortest_paths(
-    net: Network, source: Hashable | None = None, method: str = "auto", steps: bool = False
+    net: Network, source: Hashable | None = None, method: str = "auto", *, steps: bool = False
 ) -> ShortestPathsResult:
     """Find shortest paths from `source`, by default `net.source`, for the lengths `net.cost`.
 
@@ -75,7 +75,7 @@ def shortest_paths(
     )  # fmt: skip
 
 
-def all_pairs_shortest_paths(net: Network, steps: bool = False) -> AllPairsResult:
+def all_pairs_shortest_paths(net: Network, *, steps: bool = False) -> AllPairsResult:
     """Find shortest paths between all nodes by Floyd–Warshall, for the lengths `net.cost`.
 
     Raises `Unbounded` with the `arcs` of a negative cycle if there is one anywhere. The time

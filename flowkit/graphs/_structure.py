@@ -26,7 +26,7 @@ from flowkit.residual import Arc
 from flowkit.steps import run
 
 
-def topological_order(net: Network, steps: bool = False) -> TopologicalOrderResult:
+def topological_order(net: Network, *, steps: bool = False) -> TopologicalOrderResult:
     """Order the nodes so that every arc points forwards.
 
     If that cannot be done, raises `Infeasible` whose `arcs` form a cycle.
@@ -47,7 +47,7 @@ def topological_order(net: Network, steps: bool = False) -> TopologicalOrderResu
     return TopologicalOrderResult(network=net, order=[net.nodes[i] for i in order], steps=record)
 
 
-def components(net: Network, strong: bool = False) -> ComponentsResult:
+def components(net: Network, *, strong: bool = False) -> ComponentsResult:
     """Group the nodes that are joined, ignoring directions or, if `strong`, by paths both ways.
 
     >>> components(Network([0, 1, 1], [1, 0, 2]), strong=True).components
@@ -67,7 +67,7 @@ def components(net: Network, strong: bool = False) -> ComponentsResult:
     return ComponentsResult(network=net, components=list(groups.values()), strong=bool(strong))
 
 
-def decompose(net: Network, flow: ArrayLike, steps: bool = False) -> DecompositionResult:
+def decompose(net: Network, flow: ArrayLike, *, steps: bool = False) -> DecompositionResult:
     """Split `flow` into at most n + m paths and cycles.
 
     Paths run from nodes where the flow's own divergence is positive to nodes where it is

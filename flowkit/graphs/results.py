@@ -152,7 +152,7 @@ class ComponentsResult:
 
     def verify(self) -> None:
         """Recheck the components, and raise `CertificateError` if they are wrong."""
-        certificates.check_components(self.network, self.components, self.strong)
+        certificates.check_components(self.network, self.components, strong=self.strong)
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ import numpy as np
 
 from flowkit._numbers import ROUNDING, Array, floats, is_whole, largest, text, total
 from flowkit._units import Amounts
-from flowkit.certificates import check_infeasible
+from flowkit.certificates import check_flow_infeasible
 from flowkit.certificates._common import cut_terms, sum_is_positive
-from flowkit.errors import Infeasible, InputError
+from flowkit.errors import Infeasible, InputError, names_network
 from flowkit.kernels import compiler
 from flowkit.kernels.max_flow import run_kernel, shipping_method
 from flowkit.kernels.spanning_tree import SpanningTree, length
@@ -20,6 +20,7 @@ from flowkit.network import Network, require_network
 from flowkit.results import FeasibleFlowResult
 
 
+@names_network
 def feasible_flow(net: Network) -> FeasibleFlowResult:
     """Find a flow that meets all bounds and supplies, or raise `Infeasible` with a cut.
 
@@ -119,7 +120,7 @@ def refuse_if_stuck(net: Network, can_rise: Array, can_fall: Array, stuck: Array
         f"no feasible flow: {nodes_text(net, where)} must {must}, but at most "
         f"{text(limit)} can {may}{note}",
         cut=cut,
-        check=partial(check_infeasible, net, cut),
+        check=partial(check_flow_infeasible, net, cut),
     )
 
 

@@ -12,7 +12,7 @@ from flowkit._numbers import Array, Number, floats, from_exact, is_whole, total
 from flowkit._options import choose
 from flowkit.certificates._common import cut_terms
 from flowkit.certificates._maxflow import checked_flow, terminal_indices
-from flowkit.errors import CertificateError, InputError
+from flowkit.errors import CertificateError, InputError, names_network
 from flowkit.maxflow._bounds import ample_room, refuse_unlimited_path
 from flowkit.maxflow._compiled import from_zero
 from flowkit.maxflow._counted import CountedFlow, whole_units
@@ -37,6 +37,7 @@ READABLE: dict[str, Algorithm] = {
 METHODS = ("auto", *READABLE, "balancing")
 
 
+@names_network
 def max_flow(
     net: Network,
     source: Hashable | None = None,

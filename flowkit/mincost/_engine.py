@@ -19,7 +19,7 @@ from flowkit._numbers import (
     total,
 )
 from flowkit._units import Amounts, Counts, exact_decimals, rounded_up, short_decimals
-from flowkit.certificates import check_unbounded
+from flowkit.certificates import check_flow_unbounded
 from flowkit.errors import Unbounded
 from flowkit.kernels.spanning_tree import SpanningTree, cost_limit
 from flowkit.maxflow._feasibility import feasible_flow, refuse_if_stuck
@@ -83,5 +83,5 @@ def unbounded(net: Network, cycle: list[int]) -> Unbounded:
         f"no cheapest flow: the cycle {route} has unlimited capacity and costs "
         f"{text(total(net.cost[cycle]))} a unit; give one of its arcs a capacity",
         arcs=cycle,
-        check=partial(check_unbounded, net, cycle),
+        check=partial(check_flow_unbounded, net, cycle),
     )

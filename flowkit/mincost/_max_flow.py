@@ -9,18 +9,15 @@ from typing import Any
 from flowkit._numbers import Array, Number, first, text
 from flowkit.certificates._linear import check_min_cost_flow
 from flowkit.certificates._maxflow import check_max_flow, terminal_indices
-from flowkit.errors import InputError
+from flowkit.errors import InputError, names_network
 from flowkit.maxflow import max_flow
 from flowkit.mincost._solve import min_cost_flow, require_linear
 from flowkit.network import Network
-from flowkit.steps import Step
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MinCostMaxFlowResult:
     """A `flow` whose `value` the `cut` proves greatest, and whose `cost` `potential` proves least.
-
-    `steps` is always None.
 
     >>> net = Network.from_arcs([("s", "t", 2, 5), ("s", "t", 1, 1)])
     >>> result = min_cost_max_flow(net, "s", "t")
@@ -37,7 +34,6 @@ class MinCostMaxFlowResult:
     cut: set[Any]
     source: Any
     sink: Any
-    steps: list[Step] | None = field(default=None, repr=False)
 
     def verify(self) -> None:
         """Recheck both certificates, and raise `CertificateError` if either fails."""
@@ -47,6 +43,7 @@ class MinCostMaxFlowResult:
         check_min_cost_flow(shipping, self.flow, self.potential, self.cost)
 
 
+@names_network
 def min_cost_max_flow(
     net: Network, source: Hashable | None = None, sink: Hashable | None = None
 ) -> MinCostMaxFlowResult:

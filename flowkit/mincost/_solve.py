@@ -10,7 +10,7 @@ import numpy as np
 from flowkit._numbers import Array, Number, dot, floats, is_whole, largest, total
 from flowkit._options import choose
 from flowkit._units import Amounts
-from flowkit.errors import InputError
+from flowkit.errors import InputError, names_network
 from flowkit.kernels import compiler
 from flowkit.maxflow._feasibility import require_balance, rounding_shows
 from flowkit.mincost._engine import SimplexEngine
@@ -21,6 +21,7 @@ from flowkit.results import MinCostFlowResult
 METHODS = ("auto", *ALGORITHMS)
 
 
+@names_network
 def min_cost_flow(net: Network, method: str = "auto", *, steps: bool = False) -> MinCostFlowResult:
     """Find the cheapest flow that meets the supplies, for the linear costs `net.cost`.
 

@@ -106,12 +106,12 @@ def add_dump_node(
 ) -> Network:
     """A copy of `net` in which supply may go unused: a new last node takes the surplus.
 
-    Each supplier gets a free arc to it, after the other arcs. The arc's capacity is the node's
+    Each supplier gets an arc of cost 0 to it, after the other arcs. Its capacity is the node's
     own supply, so that nobody disposes of another's goods.
 
     If demand exceeds supply, `allow_shortage` lets the new node make up the difference instead,
-    by a free arc to each consumer whose capacity is that consumer's demand. The flow on it is
-    demand that goes unmet.
+    by an arc of cost 0 to each consumer, with that consumer's demand as its capacity. The flow on
+    it is demand that goes unmet.
 
     >>> net = add_dump_node(Network.from_arcs([("s", "t", 9, 2)], {"s": 5, "t": -3}))
     >>> net.nodes, min_cost_flow(net).flow

@@ -90,7 +90,10 @@ def test_corpus(path, optimum):
 @pytest.mark.parametrize("steps", [False, True])
 def test_rounding_makes_no_negative_cycle(scale, steps):
     net = fk.Network([0, 1, 2], [1, 2, 0], cost=np.array([0.3, -0.1, -0.2]) * scale)
-    for result in (fk.shortest_paths(net, 0, steps=steps), fk.all_pairs_shortest_paths(net, steps)):
+    for result in (
+        fk.shortest_paths(net, 0, steps=steps),
+        fk.all_pairs_shortest_paths(net, steps=steps),
+    ):
         result.verify()
         assert result.distance.ravel()[:3] / scale == pytest.approx([0, 0.3, 0.2], rel=1e-12)
     with pytest.raises(fk.CertificateError):

@@ -30,13 +30,13 @@ def test_order_or_cycle(net):
 def test_components_and_only_they_pass(net, strong, colours):
     find = nx.strongly_connected_components if strong else nx.weakly_connected_components
     truth = sorted(find(net.to_networkx()), key=min)
-    result = fk.components(net, strong)
+    result = fk.components(net, strong=strong)
     result.verify()
     assert result.components == truth
     guess = [{i for i in net.nodes if colours[i] == c} for c in set(colours[: net.n])]
     if sorted(guess, key=min) != truth:
         with pytest.raises(fk.CertificateError):
-            check.check_components(net, guess, strong)
+            check.check_components(net, guess, strong=strong)
 
 
 @given(networks(), st.data(), st.sampled_from([1, 10**25, 1e-9, 0.1, 1e9 / 7]))

@@ -18,7 +18,7 @@ CALLS = {
     "paths": lambda net, steps: fk.shortest_paths(net, 0, steps=steps),
     "all pairs": fk.all_pairs_shortest_paths,
     "order": fk.topological_order,
-    "pieces": lambda net, steps: fk.decompose(net, net.cost, steps),
+    "pieces": lambda net, steps: fk.decompose(net, net.cost, steps=steps),
 }
 
 
@@ -27,7 +27,7 @@ CALLS = {
 @pytest.mark.parametrize("steps", [False, True])
 def test_every_outcome_is_drawn(net, call, steps):
     try:
-        outcome = call(net, steps)
+        outcome = call(net, steps=steps)
     except (fk.Infeasible, fk.Unbounded) as error:
         outcome = error
     fk.show(outcome)
@@ -44,4 +44,4 @@ def test_captions_give_the_arithmetic_in_decimals():
 
 
 def test_components_are_counted():
-    assert "2 strong components" in fk.show(fk.components(NETWORKS["loops"], True)).caption
+    assert "2 strong components" in fk.show(fk.components(NETWORKS["loops"], strong=True)).caption

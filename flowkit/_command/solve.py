@@ -5,14 +5,15 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import flowkit as fk
-from flowkit import _report
-from flowkit._ticker import ticking
+from flowkit._command.report import as_dict, as_text
+from flowkit._command.ticker import ticking
 from flowkit.convex._solve import METHODS as CONVEX_METHODS
 from flowkit.io._csv_writing import delimiter_for, format_flows
 from flowkit.io._files import plain_suffix, require_destination, same_file, write_whole
@@ -22,25 +23,32 @@ from flowkit.maxflow._solve import METHODS as MAX_FLOW_METHODS
 _CONVEX_OPTIONS = ("integer", "rel_gap", "abs_gap", "max_iterations", "segments")
 _BALANCING_OPTIONS = ("variant", "seed", "max_sweeps")
 _NOT_CSV = (".json", ".xlsx", ".xls", ".ods", ".svg", ".png", ".html", ".min", ".max")
+_ADVICE = {
+    r"write net = fk\.add_dump_node\(.*\)$": "add --dump-node",
+    r"use net\.replace\(supply=net\.supply\.round\(12\)\)": "set them to 0",
+    r"\binteger=True": "--integer",
+    r"^(rel|abs|max)_(gap|iterations|sweeps)\b": r"--\1-\2",
+}
 
 
 def solve(options: argparse.Namespace) -> int:
     _check_destinations(options)
     doubts: list[str] = []
     net = _read(options, doubts)
+    if options.dump_node and not _asks_for_maximum(net, options):
+        net = fk.add_dump_node(net, _unused_name(net), allow_shortage=True)
     outcome: Any
     try:
         with ticking("solving"):
             outcome = _call_solver(net, options)
     except (fk.Infeasible, fk.Unbounded) as error:
         outcome = error
-        outcome.network = net
     except fk.InputError as error:
         files = " with ".join(filter(None, (options.file, options.supplies)))
-        raise fk.InputError(f"{files}: {error}") from None
+        raise fk.InputError(f"{files}: {_in_flags(str(error))}") from None
     with ticking("checking the certificate"):
         outcome.verify()
-    report = _report.as_dict(net, outcome)
+    report = as_dict(net, outcome)
     if "potential" in report and not net.supply.any() and not report["objective"]:
         doubts.append(
             "no node has a supply, so nothing needs to flow; add --supplies FILE, or --source "
@@ -51,7 +59,7 @@ def solve(options: argparse.Namespace) -> int:
     if options.json:
         print(json.dumps(report | {"warnings": doubts}, allow_nan=False))
     else:
-        print(_report.as_text(net, report))
+        print(as_text(net, report))
     return 0 if report["status"] == "optimal" else 1
 
 
@@ -105,12 +113,28 @@ def _write_files(net: fk.Network, outcome: Any, options: argparse.Namespace) -> 
             fk.show(outcome).save(options.plot)
 
 
+def _asks_for_maximum(net: fk.Network, options: argparse.Namespace) -> bool:
+    return any(end is not None for end in (net.source, net.sink, options.source, options.sink))
+
+
+def _unused_name(net: fk.Network) -> str:
+    names = ("dump", *(f"dump {number}" for number in range(2, 100)))
+    return next((name for name in names if name not in net.nodes), names[0])
+
+
+def _in_flags(message: str) -> str:
+    """A solver's message, with its Python advice turned into the command's."""
+    for python, flags in _ADVICE.items():
+        message = re.sub(python, flags, message)
+    return message
+
+
 def _call_solver(net: fk.Network, options: argparse.Namespace) -> Any:
     given, balancing = _given(options, _CONVEX_OPTIONS), _given(options, _BALANCING_OPTIONS)
     if balancing and options.method != "balancing":
         raise fk.InputError(f"{_flag(next(iter(balancing)))} applies only to --method balancing")
-    if any(end is not None for end in (net.source, net.sink, options.source, options.sink)):
-        if unused := given | _given(options, ("polynomial", "supplies")):
+    if _asks_for_maximum(net, options):
+        if unused := given | _given(options, ("polynomial", "supplies", "dump_node")):
             flag = _flag(next(iter(unused)))
             raise fk.InputError(f"{flag} does not apply to a maximum flow problem; leave it out")
         source, sink = (terminal(net, role, vars(options)[role]) for role in ("source", "sink"))

@@ -11,7 +11,6 @@ import numpy as np
 from flowkit._numbers import Array, floats, largest, text
 from flowkit.balancing import BalancingResult
 from flowkit.errors import Infeasible, Unbounded
-from flowkit.io._csv_writing import format_flows
 from flowkit.io._names import printable
 from flowkit.maxflow import MaxFlowResult
 from flowkit.network import Network
@@ -152,7 +151,3 @@ def _arc_rows(title: str, net: Network, arcs: list[int], notes: list[str]) -> li
 
 def _count(number: Any, noun: str) -> str:
     return f"{number:,} {noun}{'s' * int(number != 1)}"
-
-
-def flows_as_csv(net: Network, flow: list[Any]) -> bytes:
-    return format_flows(net, np.array(flow, dtype=object), ",")
