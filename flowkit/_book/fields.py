@@ -22,7 +22,7 @@ SHARED = {
 
 BY_CLASS = {
     "Network": {
-        "nodes": "A tuple of the labels.",
+        "nodes": "A sequence of the labels.",
         "tail": "An array with the position in `nodes` of the node that each arc leaves.",
         "head": "The same for the node that each arc enters.",
         "capacity": "An array with the most that each arc may carry, which may be `inf`.",

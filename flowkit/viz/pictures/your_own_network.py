@@ -8,8 +8,8 @@ from flowkit.viz import Frame, Plane, Stepper, number
 from flowkit.viz.views.common import flow_panel
 
 PLACES = {
-    "Caen": (0, 3), "Paris": (2.2, 3), "Orléans": (1.1, 1.5), "Dijon": (2.9, 1.2),
-    "Nantes": (-0.5, 0.2), "Tours": (1.1, 0), "dump": (2.9, 4.3),
+    "Caen": (0, 3.3), "Paris": (2, 2.8), "Orléans": (1, 1.3), "Dijon": (3.5, 0.7),
+    "Nantes": (-0.5, -0.2), "Tours": (1.4, -0.4), "dump": (3.5, 3.9),
 }  # fmt: skip
 
 
