@@ -26,6 +26,8 @@ INT64_SAFE = 2**62
 
 # Real data that cancels to within this share of its size is taken to cancel exactly.
 ROUNDING = 1e-13
+# An iterative method leaves a trickle on unused arcs; this share of the largest flow is not shown.
+TRICKLE = 1e-6
 
 
 def as_numbers(values: Any, size: int, name: str, place: Callable[[int], str]) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import io
 import os
 import sys
@@ -51,7 +52,14 @@ exit status:
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # for names that the terminal lacks
-    options = _parser().parse_args(arguments)
+    # With a stream closed, print would fail, or send warnings into the answer.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
+    parser = _parser()
+    options, extra = parser.parse_known_args(arguments)
+    if extra:
+        second_file = options.command == "solve" and not extra[0].startswith("-")
+        hint = "; name a second file with --supplies, and quote a name with spaces" * second_file
+        parser.error(f"unrecognized arguments: {' '.join(extra)}{hint}")
     try:
         status = options.run(options)
         sys.stdout.flush()
@@ -64,10 +72,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _stop("this machine has too little memory for the problem", 2)
     except KeyboardInterrupt:
         return _stop("interrupted", 130)
-    except BrokenPipeError:
-        # The reader, such as `head`, has left. Keep Python from complaining again on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
+    except OSError as error:
+        with contextlib.suppress(OSError):  # keep Python from trying the output again on exit
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader that leaves early, such as `head`, is no fault.
+        return 1 if isinstance(error, BrokenPipeError) else _stop(str(error), 2)
 
 
 def _stop(message: str, status: int) -> int:
@@ -100,7 +109,7 @@ def _parser() -> argparse.ArgumentParser:
         "--dump-node",
         action="store_true",
         default=None,
-        help="let surplus supply go unused, or surplus demand unmet",
+        help="if the totals differ, leave the difference unused or unmet",
     )
     solve.add_argument("--method", default="auto", metavar="M", help="the algorithm (default auto)")
     solve.add_argument("--json", action="store_true", help="print the whole answer as JSON")

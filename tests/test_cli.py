@@ -50,6 +50,8 @@ def test_maximum_flow_as_text(solve):
         (ROADS, "", 0, {"status": "optimal", "objective": 7, "flow": [2, 1]}),
         (ROADS.replace("-3", "-2"), "--dump-node", 0, {"objective": 2, "flow": [2, 0, 1]}),
         (ROADS.replace("-3", "-5"), "--dump-node", 0, {"objective": 7, "nodes": [1, 2, "dump"]}),
+        (ROADS.replace("-3", "-2"), "--dump-node --polynomial 1,0,1", 0,
+         {"objective": pytest.approx(4)}),
         (ROADS, "--polynomial 0,0,1", 0, {"objective": pytest.approx(4.5)}),
         (ROADS, "--polynomial 0,0,1 --integer", 0, {"objective": 5, "lower_bound": 5}),
         (ROADS, "--polynomial 0,0,1 --method frank_wolfe --max-iterations 0", 1,
@@ -183,6 +185,31 @@ def test_doubts_reach_the_user(sheets):
     assert "did you mean 'capacity'" in err
     assert err == f"flowkit: warning: {json.loads(out)['warnings'][0]}\n"
     assert "add --supplies FILE" in sheets("")[2]
+    assert "add --supplies FILE" in sheets("--polynomial 1,0,1")[2]
+    assert sheets("", "from,to,capacity,cost\na,a,1,-1")[2] == ""
+
+
+def test_a_second_file_points_to_the_supplies_option(sheets, capsys):
+    with pytest.raises(SystemExit):
+        sheets("towns.csv")
+    assert "name a second file with --supplies" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and a POSIX shell")
+def test_redirected_streams(tmp_path):
+    (tmp_path / "a.csv").write_text("from,to,note\na,b,x")
+    (tmp_path / "log").write_text("old\n")
+
+    def shell(ending):
+        command = f"{shlex.quote(sys.executable)} -m flowkit solve a.csv {ending}"
+        return subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
+
+    shell("-o /dev/stdout >> log")
+    assert (tmp_path / "log").read_text().startswith("old\nfrom,to,flow\na,b,0\nstatus")
+    full = shell("> /dev/full")
+    assert (full.returncode, "Traceback" in full.stderr) == (2, False)
+    assert json.loads(shell("--json 2>&-").stdout)["objective"] == 0
+    assert shell(">&-").returncode == 0
 
 
 def test_names_cannot_drive_or_crash_the_terminal(tmp_path):

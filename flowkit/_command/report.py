@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from flowkit._numbers import Array, floats, largest, text
+from flowkit._numbers import TRICKLE, Array, floats, largest, text
 from flowkit.balancing import BalancingResult
 from flowkit.errors import Infeasible, Unbounded
 from flowkit.io._names import printable
@@ -18,8 +18,6 @@ from flowkit.results import ConvexFlowResult
 
 _LISTED = 20
 _INDENT = 13
-# An iterative method leaves a trickle on unused arcs; this share of the largest flow is not listed.
-_TRICKLE = 1e-6
 
 
 def as_dict(net: Network, outcome: Any) -> dict[str, Any]:
@@ -77,7 +75,7 @@ def as_text(net: Network, report: dict[str, Any]) -> str:
         rows += [("method", report["method"]), ("cost", text(report["objective"]))]
     if "iterations" in report and report["lower_bound"] is not None:
         gap, cost = report["objective"] - report["lower_bound"], abs(report["objective"])
-        share = f" ({100 * gap / cost:.2g}% of the cost)" if cost else ""
+        share = f" ({float(f'{100 * gap / cost:.2g}'):g}% of the cost)" if cost else ""
         rows += [("lower bound", text(report["lower_bound"])), ("gap", f"{gap:.3g}{share}")]
     rows.append(("certificate", "checked"))
     if "flow" in report:
@@ -127,7 +125,7 @@ def _bottleneck(net: Network, cut: Iterable[Any]) -> list[tuple[str, str]]:
 def _flow_rows(net: Network, flow: Sequence[Any], approximate: bool) -> list[tuple[str, str]]:
     sizes: Array = np.abs(floats(np.array(flow, dtype=object)))
     approximate = approximate and any(isinstance(amount, float) for amount in flow[:1])
-    least = _TRICKLE * largest(sizes) * approximate
+    least = TRICKLE * largest(sizes) * approximate
     used = np.flatnonzero(sizes > least).tolist()
     if not used or len(used) > _LISTED:
         return [("flow", f"on {_count(len(used), 'arc')}" + "; -o FILE writes it" * bool(used))]

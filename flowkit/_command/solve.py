@@ -17,12 +17,13 @@ from flowkit._command.ticker import ticking
 from flowkit.convex._solve import METHODS as CONVEX_METHODS
 from flowkit.io._csv_writing import delimiter_for, format_flows
 from flowkit.io._files import plain_suffix, require_destination, same_file, write_whole
+from flowkit.io._formats import OTHER_FORMATS
 from flowkit.io._names import did_you_mean, name_in, printable
 from flowkit.maxflow._solve import METHODS as MAX_FLOW_METHODS
 
 _CONVEX_OPTIONS = ("integer", "rel_gap", "abs_gap", "max_iterations", "segments")
 _BALANCING_OPTIONS = ("variant", "seed", "max_sweeps")
-_NOT_CSV = (".json", ".xlsx", ".xls", ".ods", ".svg", ".png", ".html", ".min", ".max")
+_NOT_CSV = (*OTHER_FORMATS, ".svg", ".png", ".html", ".min", ".max")
 _ADVICE = {
     r"write net = fk\.add_dump_node\(.*\)$": "add --dump-node",
     r"use net\.replace\(supply=net\.supply\.round\(12\)\)": "set them to 0",
@@ -35,8 +36,11 @@ def solve(options: argparse.Namespace) -> int:
     _check_destinations(options)
     doubts: list[str] = []
     net = _read(options, doubts)
-    if options.dump_node and not _asks_for_maximum(net, options):
-        net = fk.add_dump_node(net, _unused_name(net), allow_shortage=True)
+    if not _asks_for_maximum(net, options):
+        if options.polynomial is not None:  # first, because the dump's arcs cost nothing
+            net = net.replace(polynomial=options.polynomial)
+        if options.dump_node:
+            net = fk.add_dump_node(net, _unused_name(net), allow_shortage=True)
     outcome: Any
     try:
         with ticking("solving"):
@@ -49,18 +53,25 @@ def solve(options: argparse.Namespace) -> int:
     with ticking("checking the certificate"):
         outcome.verify()
     report = as_dict(net, outcome)
-    if "potential" in report and not net.supply.any() and not report["objective"]:
+    if "potential" in report and not net.supply.any() and _is_idle(net):
         doubts.append(
-            "no node has a supply, so nothing needs to flow; add --supplies FILE, or --source "
-            "and --sink for a maximum flow"
+            "no node has a supply; add --supplies FILE, or --source and --sink for a maximum flow"
         )
         _warn(doubts[-1])
-    _write_files(net, outcome, options)
-    if options.json:
-        print(json.dumps(report | {"warnings": doubts}, allow_nan=False))
-    else:
-        print(as_text(net, report))
+    try:
+        _write_files(net, outcome, options)
+    finally:  # a full disk should not lose the answer
+        report["warnings"] = doubts
+        print(json.dumps(report, allow_nan=False) if options.json else as_text(net, report))
     return 0 if report["status"] == "optimal" else 1
+
+
+def _is_idle(net: fk.Network) -> bool:
+    """Whether neither a lower bound nor a falling cost gives any reason to circulate."""
+    if net.lower.any():
+        return False
+    slope = net.cost if net.polynomial is None else net.polynomial.derivative(net.lower)
+    return bool((slope >= 0).all())
 
 
 def _check_destinations(options: argparse.Namespace) -> None:
@@ -143,8 +154,8 @@ def _call_solver(net: fk.Network, options: argparse.Namespace) -> Any:
         raise fk.InputError(
             f"--method {options.method} finds a maximum flow; add --source and --sink"
         )
-    if options.polynomial is not None or net.polynomial is not None:
-        return fk.convex_flow(net, options.polynomial, options.method, **given)
+    if net.polynomial is not None:
+        return fk.convex_flow(net, method=options.method, **given)
     if given or options.method in set(CONVEX_METHODS) - {"auto"}:
         flag = _flag(next(iter(given), f"method {options.method}"))
         raise fk.InputError(

@@ -14,7 +14,7 @@ from flowkit.exercises.model import Exercise, Instance
 
 _LIBRARIES = {"flowkit", "networkx", "numba", "numpy", "scipy", *sys.stdlib_module_names}
 # Decorators that stand between a caller and the function it named.
-_WRAPPERS = ("functools", "networkx.utils", "scipy._lib")
+_WRAPPERS = ("flowkit.errors", "functools", "networkx.utils", "scipy._lib")
 
 
 class ForbiddenCall(BaseException):

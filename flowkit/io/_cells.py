@@ -76,12 +76,24 @@ def _split_plain(data: bytes, delimiter: str, first_line: int) -> Cells | None:
     last = np.flatnonzero(newlines[end])
     count = np.diff(last, prepend=-1)
     line = first_line + np.searchsorted(np.flatnonzero(newlines), start[last - count + 1])
+    start, end = _trimmed(letters, start, end)
     if len(quotes):
-        quoted = (letters[start] == _QUOTE) & (letters[end - 1] == _QUOTE)
+        quoted = (end > start) & (letters[start] == _QUOTE) & (letters[end - 1] == _QUOTE)
         if 2 * quoted.sum() != len(quotes):
             return None
         start, end = start + quoted, end - quoted
     return Cells(data, start, end, count, line)
+
+
+def _trimmed(letters: Array, start: Array, end: Array) -> tuple[Array, Array]:
+    """The cells without spaces and tabs at their ends."""
+    blank = (letters == ord(" ")) | (letters == ord("\t"))
+    for edge, look, step in ((start, 0, 1), (end, -1, -1)):
+        cells = np.flatnonzero(blank[edge + look] & (start < end))
+        while len(cells):
+            edge[cells] += step
+            cells = cells[blank[edge[cells] + look] & (start[cells] < end[cells])]
+    return start, end
 
 
 def _split_any(text: str, delimiter: str, name: str, first_line: int) -> Cells:

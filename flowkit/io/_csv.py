@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
@@ -13,7 +14,7 @@ from flowkit._numbers import Array, Number, first, text
 from flowkit.costs import Polynomial
 from flowkit.errors import InputError
 from flowkit.io._names import are_tidy, as_labels, did_you_mean, look_alikes, name_in
-from flowkit.io._numerals import DecimalMarks, read_numbers
+from flowkit.io._numerals import read_numbers
 from flowkit.io._table import Table, find_header
 from flowkit.network import Network
 
@@ -23,26 +24,39 @@ MAX_DEGREE = 12
 POWERS = ("cost0", "cost", *(f"cost{power}" for power in range(2, MAX_DEGREE + 1)))
 
 _SUPPLY = ("node", "supply")
-_NUMBERS = ("capacity", "lower", *POWERS)
-_TOTALS = ("total", "sum")
+_TOTAL = re.compile(r"(grand )?(total|sum):?", re.IGNORECASE)
+_MISSING = {"NA", "NaN", "nan", "NULL", "None", "N/A"}
 _REMARKS = 3
 
 
-def parse_arcs(content: str, name: str, marks: DecimalMarks, doubts: list[str]) -> Network:
+def arc_table(content: str, name: str) -> Table:
     header = find_header(content, ENDS)
     if header is None:
         if find_header(content, [_SUPPLY]):
             raise InputError(f"{name} holds supplies; the file of arcs comes first")
         raise InputError(_no_header(content, name, "from,to (or tail,head or source,target)"))
-    table = Table(content, name, header, (*header.required, *_NUMBERS))
-    doubts += table.ignored()
+    return Table(content, name, header, ("capacity", "lower", *POWERS))
+
+
+def supply_table(content: str, name: str) -> Table:
+    header = find_header(content, [_SUPPLY])
+    if header is None:
+        hint = "; write a demand as a negative supply" * ("demand" in content[:1000].lower())
+        raise InputError(_no_header(content, name, "node,supply") + hint)
+    return Table(content, name, header, ["supply"])
+
+
+def network_of(table: Table, mark: str, doubts: list[str]) -> Network:
     labels, ends = _nodes(table)
     if labels and isinstance(labels[0], str):
         doubts += islice(_doubtful_names(table, labels, ends), _REMARKS)
-    mark, m = marks.of(table, _NUMBERS), len(table.lines)
 
     def numbers(key: str, empty: Number = 0) -> Array:
-        return read_numbers(table, key, mark, empty) if key in table else np.full(m, empty)
+        return (
+            read_numbers(table, key, mark, empty)
+            if key in table
+            else np.full(len(table.lines), empty)
+        )
 
     capacity, lower, cost = numbers("capacity", math.inf), numbers("lower"), numbers("cost")
     if (arc := first(lower > capacity)) is not None:
@@ -56,22 +70,13 @@ def parse_arcs(content: str, name: str, marks: DecimalMarks, doubts: list[str]) 
         keys = POWERS[: max(1, *powers) + 1]
         columns = [cost if key == "cost" else numbers(key) for key in keys]
         polynomial = Polynomial(np.column_stack(columns))
-    elif cost.any():
-        doubts += _missing_costs(table)
+    doubts += _missing_costs(table)
     return Network(ends[::2], ends[1::2], capacity, cost, lower, 0, labels, polynomial=polynomial)
 
 
-def add_supplies(
-    net: Network, content: str, name: str, marks: DecimalMarks, doubts: list[str]
-) -> Network:
-    """The network with the supplies in this file, in place of any that it had."""
-    header = find_header(content, [_SUPPLY])
-    if header is None:
-        hint = "; write a demand as a negative supply" * ("demand" in content[:1000].lower())
-        raise InputError(_no_header(content, name, "node,supply") + hint)
-    table = Table(content, name, header, _SUPPLY)
-    doubts += table.ignored()
-    amounts = read_numbers(table, "supply", marks.of(table, ["supply"]), 0)
+def with_supplies(net: Network, table: Table, mark: str, doubts: list[str]) -> Network:
+    """The network with the supplies in this table, in place of any that it had."""
+    amounts = read_numbers(table, "supply", mark, 0)
     index = {label: node for node, label in enumerate(net.nodes)}
     named = net.n and isinstance(net.nodes[0], str)
     rows: dict[Any, int] = {}
@@ -81,7 +86,7 @@ def add_supplies(
         label = word if named else as_labels([word])[0]
         if not word:
             table.fail(row, "the node has no name; if this is a total or a note, remove the row")
-        if label not in index and word.lower() in _TOTALS and row == len(amounts) - 1:
+        if label not in index and _TOTAL.fullmatch(word):
             doubts.append(f"{table.place(row)}: the row {word!r} is ignored")
         elif rows.setdefault(label, row) != row:
             earlier = table.lines[rows[label]]
@@ -90,7 +95,7 @@ def add_supplies(
             table.fail(row, f"node {label!r} is on no arc{did_you_mean(word, index)}")
     nodes = [index.setdefault(label, len(index)) for label in rows]
     supply = np.zeros(len(index), dtype=amounts.dtype)
-    supply[nodes] = amounts[: len(nodes)]
+    supply[nodes] = amounts[list(rows.values())]
     return net.replace(supply=supply, nodes=net.nodes if len(index) == net.n else index)
 
 
@@ -122,17 +127,24 @@ def _doubtful_names(table: Table, names: Sequence[str], ends: Array) -> Iterator
             f"{table.place(first_row(later))}: {later!r} and {earlier!r} on line "
             f"{table.lines[first_row(earlier)]} look alike, but are read as two nodes"
         )
-    for name in names:
-        if name[0] == "#" and not name[1:].isdigit():
-            yield f"{table.place(first_row(name))}: {name!r} is read as a node, not as a comment"
+    marked = [name for name in names if name[0] == "#" or name in _MISSING]
+    for name in marked if len(marked) < len(names) else []:
+        meaning = "a missing value" if name in _MISSING else "a comment"
+        yield f"{table.place(first_row(name))}: {name!r} is read as a node, not as {meaning}"
+    column = table.column(*table.header.required)
+    for code, cell in enumerate(column.texts):
+        if "\n" in cell and table.header.delimiter in cell:
+            place = table.place(column.first(code) // 2)
+            yield f"{place}: {cell[:60]!r} is one name, because quotation marks join these lines"
 
 
 def _missing_costs(table: Table) -> Iterator[str]:
-    column = table.column("cost")
-    empty = np.array([not cell.strip() for cell in column.texts])
-    if rows := np.flatnonzero(empty[column.codes]).tolist():
-        others = f", as on {len(rows) - 1} more" * (len(rows) > 1)
-        yield f"{table.place(rows[0])}: the cost is empty and is read as 0{others}"
+    bare = np.ones(len(table.lines), dtype=bool)
+    for column in (table.column(key) for key in POWERS if key in table):
+        bare &= np.array([not cell.strip() for cell in column.texts], dtype=bool)[column.codes]
+    if bare.any() and not bare.all():
+        others = f", as on {bare.sum() - 1} more" * bool(bare.sum() > 1)
+        yield f"{table.place(int(bare.argmax()))}: the cost is empty and is read as 0{others}"
 
 
 def _no_header(content: str, name: str, wanted: str) -> str:

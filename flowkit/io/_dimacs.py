@@ -207,7 +207,9 @@ def format_dimacs(net: Network) -> str:
         kind, columns = "max", [net.capacity]
         marks = [(net.index(net.source), "s"), (net.index(net.sink), "t")]
     lines = [f"p {kind} {net.n} {net.m}"]
-    if not isinstance(net.nodes, range) and net.nodes != tuple(range(1, net.n + 1)):
+    if isinstance(net.nodes, range) and net.nodes.step == 1:
+        lines += [f"c node 1 is {net.nodes.start}, and so on"] * (net.nodes.start != 1)
+    elif net.nodes != tuple(range(1, net.n + 1)):
         lines += [f"c node {number} is {label!a}" for number, label in enumerate(net.nodes, 1)]
     lines += [f"n {node + 1} {mark}" for node, mark in marks]
     words = [map(numeral, column.tolist()) for column in (net.tail + 1, net.head + 1, *columns)]

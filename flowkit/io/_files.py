@@ -29,10 +29,8 @@ _MARKS = (
 
 def read_bytes(path: PathLike) -> bytes:
     """The file's content, unpacked if it is gzip data."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the name of a file, not {type(path).__name__}")
     try:
-        with open(path, "rb") as file:
+        with open(_name(path), "rb") as file:
             if file.peek(2)[:2] != b"\x1f\x8b":
                 limit, content = MAX_BYTES, file.read(MAX_BYTES + 1)
             else:
@@ -62,7 +60,7 @@ def unicode_encoding(content: bytes) -> str:
 
 def plain_suffix(path: PathLike) -> str:
     """The name's ending in lower case, not counting `.gz`."""
-    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+    return Path(_name(path).lower().removesuffix(".gz")).suffix
 
 
 def same_file(one: PathLike, other: PathLike) -> bool:
@@ -73,8 +71,32 @@ def same_file(one: PathLike, other: PathLike) -> bool:
 
 def require_destination(path: PathLike) -> None:
     """Refuse now, and not after a long run, a name that cannot be written."""
-    if os.path.isdir(path) or not os.path.isdir(Path(path).parent):
+    if os.path.isdir(_name(path)) or not os.path.isdir(os.path.dirname(path) or "."):
         raise InputError(f"cannot write {path}: name a file in a folder that exists")
+    if _own_stream(path) is not None:
+        return
+    needed = [path] if os.path.exists(path) else []
+    if not needed or os.path.isfile(path):
+        needed.append(os.path.dirname(os.path.realpath(path)))  # the draft goes there
+    if not all(os.access(place, os.W_OK) for place in needed):
+        raise InputError(f"cannot write {path}: the file or its folder is write-protected")
+
+
+def _name(path: PathLike) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the name of a file, not {type(path).__name__}")
+    if path == "-":
+        raise InputError("- is not a file's name; for a pipe, write /dev/stdin or /dev/stdout")
+    return os.fspath(path)
+
+
+def _own_stream(path: PathLike) -> int | None:
+    """The descriptor of standard output or error, if that is where the path leads."""
+    for descriptor in (1, 2):
+        with contextlib.suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return descriptor
+    return None
 
 
 def write_whole(path: PathLike, content: str | bytes) -> None:
@@ -84,14 +106,19 @@ def write_whole(path: PathLike, content: str | bytes) -> None:
 
 def write_together(contents: Mapping[PathLike, str | bytes]) -> None:
     """Write several files, replacing none until a complete draft of each is on the disk."""
+    for path in contents:
+        require_destination(path)
     drafts: dict[PathLike, Path] = {}
     try:
         for path, content in contents.items():
             data = content.encode() if isinstance(content, str) else content
             if os.fspath(path).lower().endswith(".gz"):
                 data = gzip.compress(data, compresslevel=6, mtime=0)
-            if os.path.exists(path) and not os.path.isfile(path):
-                Path(path).write_bytes(data)  # a device or a pipe must not be replaced
+            stream = _own_stream(path)
+            if stream or (os.path.exists(path) and not os.path.isfile(path)):
+                # A device, a pipe or a redirected log must not be replaced.
+                with open(stream or path, "wb", closefd=not stream) as file:
+                    file.write(data)
                 continue
             target = Path(os.path.realpath(path))
             drafts[path] = target.with_name(f".flowkit-{secrets.token_hex(4)}.tmp")

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
 import re
 import warnings
 
 from flowkit.errors import InputError
-from flowkit.io._csv import ENDS, add_supplies, parse_arcs
+from flowkit.io._csv import ENDS, arc_table, network_of, supply_table, with_supplies
 from flowkit.io._csv_writing import delimiter_for, format_arcs, format_supplies, isolated
 from flowkit.io._dimacs import format_dimacs, parse_dimacs
 from flowkit.io._files import (
@@ -19,14 +18,16 @@ from flowkit.io._files import (
     write_together,
     write_whole,
 )
-from flowkit.io._numerals import DecimalMarks
+from flowkit.io._numerals import decimal_marks
 from flowkit.io._table import find_header
 from flowkit.io._text import decode, refuse_binary, require_encoding
 from flowkit.network import Network
 
 _TABLES = (".csv", ".tsv")
 _DIMACS = (".min", ".max", ".dimacs")
-_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".json", ".graphml", ".gml")
+OTHER_FORMATS = (
+    ".xlsx", ".xls", ".ods", ".json", ".parquet", ".graphml", ".gml", ".zip", ".bz2", ".xz"
+)  # fmt: skip
 _PROBLEM_LINE = re.compile(r"(?:^|[\r\n])[^\S\r\n]*p\s+[a-z]+\s+[0-9]+\s+[0-9]+\s", re.IGNORECASE)
 _SNIFFED = 2**20
 
@@ -44,9 +45,9 @@ def read(
     `cost`, `lower`, and `cost2`, `cost3`, ... for the coefficients of x², x³, ...
     `supplies` names a second CSV file, with the columns `node` and `supply`.
 
-    `encoding` is the code page of a CSV file that is not Unicode. `decimal` is `"."` or `","`,
-    and is needed only if the file leaves it in doubt. A fault raises `InputError` with the file
-    and the line. What is ignored or guessed, such as an unknown column, gets a warning.
+    `encoding` is the code page of CSV files that have no byte-order mark. `decimal` is `"."` or
+    `","`, and is needed only if the files leave it in doubt. A fault raises `InputError` with the
+    file and the line. What is ignored or guessed, such as an unknown column, gets a warning.
 
     >>> from pathlib import Path
     >>> from tempfile import TemporaryDirectory
@@ -60,22 +61,12 @@ def read(
     require_encoding(encoding)
     if decimal not in (None, ".", ","):
         raise InputError(f'decimal must be "." or ",", not {decimal!r}')
-    marks = DecimalMarks(decimal)
     doubts: list[str] = []
     try:
-        content, name = _content(path), str(path)
-        if _is_dimacs(content, path):
-            # Only comments can hold anything but ASCII, so their code page does not matter.
-            net = parse_dimacs(content.decode(unicode_encoding(content), "replace"), name)
-        else:
-            net = parse_arcs(decode(content, name, encoding, doubts), name, marks, doubts)
-        if supplies is not None:
-            text = decode(_content(supplies), str(supplies), encoding, doubts)
-            net = add_supplies(net, text, str(supplies), marks, doubts)
+        return _read(path, supplies, encoding, decimal, doubts)
     finally:  # a doubt often explains the error that follows it
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=2)
-    return net
 
 
 def write(net: Network, path: PathLike, supplies: PathLike | None = None) -> None:
@@ -95,16 +86,40 @@ def write(net: Network, path: PathLike, supplies: PathLike | None = None) -> Non
     from,to,capacity,cost
     Lyon,Nice,5,2.5
     """
-    if not isinstance(net, Network) or not isinstance(path, str | os.PathLike):
+    if not isinstance(net, Network):
         raise InputError("write takes a flowkit.Network, then the name of a file")
-    if plain_suffix(path) in _OTHER_FORMATS:
-        raise InputError(f"cannot write {path}: the formats are CSV (.csv) and DIMACS (.min, .max)")
+    for name in (path,) if supplies is None else (path, supplies):
+        if plain_suffix(name) in OTHER_FORMATS:
+            raise InputError(f"cannot write {name}: the formats are CSV and DIMACS, and gzip")
     if plain_suffix(path) in _TABLES:
         _write_tables(net, path, supplies)
     elif supplies is not None:
         raise InputError(f"a DIMACS file holds its own supplies; for CSV, end {path} with .csv")
     else:
         write_whole(path, format_dimacs(net))
+
+
+def _read(
+    path: PathLike,
+    supplies: PathLike | None,
+    encoding: str | None,
+    decimal: str | None,
+    doubts: list[str],
+) -> Network:
+    content, net, tables = _content(path), None, []
+    if _is_dimacs(content, path):
+        # Only comments can hold anything but ASCII, so their code page does not matter.
+        net = parse_dimacs(content.decode(unicode_encoding(content), "replace"), str(path))
+    else:
+        tables.append(arc_table(decode(content, str(path), encoding, doubts), str(path)))
+    if supplies is not None:
+        text = decode(_content(supplies), str(supplies), encoding, doubts)
+        tables.append(supply_table(text, str(supplies)))
+    doubts += [doubt for table in tables for doubt in table.doubts()]
+    marks = [decimal] * len(tables) if decimal else decimal_marks(tables, doubts)
+    if net is None:
+        net = network_of(tables[0], marks[0], doubts)
+    return net if supplies is None else with_supplies(net, tables[-1], marks[-1], doubts)
 
 
 def _content(path: PathLike) -> bytes:

@@ -12,7 +12,8 @@ import numpy as np
 
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠]")
-_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,17})([.,]0+)?")
+_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,17})([.,]00?)?")
+_ODD_NUMBER = re.compile(r"\x00(0[0-9]+|[0-9]+[.,e][0-9.,e+]*)(?=\x00)")
 
 
 def name_in(cell: str) -> str:
@@ -42,7 +43,7 @@ def cell_for(label: Any) -> str:
 
 
 def as_labels(names: list[str]) -> list[Any]:
-    """Integers if every name is one. 1.0 is an integer, but 007 is text."""
+    """Integers if every name is one. 1.0 is an integer, but 007 and 1.000 are text."""
     labels = []
     for name in names:
         if not (found := _INTEGER.fullmatch(name)):
@@ -52,7 +53,7 @@ def as_labels(names: list[str]) -> list[Any]:
 
 
 def look_alikes(names: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Pairs of names that differ only in case, spaces, accents or zeros."""
+    """Pairs of names that differ only in case, spaces, accents, quotes or number format."""
     skeletons = _skeletons(names)
     if len(set(skeletons)) < len(names):
         seen: dict[str, str] = {}
@@ -75,12 +76,24 @@ def _skeletons(names: Sequence[str]) -> list[str]:
     """What is left of names when small differences are removed; all at once, for speed."""
     text = unicodedata.normalize("NFKD", "\0".join(["", *names, ""])).casefold()
     letters = np.frombuffer(text.encode("utf-32-le", "replace"), dtype="<u4")
-    slight = ((letters > 0) & (letters <= ord(" "))) | ((letters >= 0x300) & (letters < 0x370))
-    text = letters[~slight].tobytes().decode("utf-32-le").replace("\u200b", "")
-    text = re.sub(r"\x000+(?=[0-9]+[.,\x00])", "\0", text)
-    return re.sub(r"[.,](?<=[0-9].)0+(?=\x00)", "", text).split("\0")[1:-1]
+    slight = np.isin(letters, [ord(quote) for quote in "'\"‘’“”"], kind="table")
+    for low, high in ((1, ord(" ")), (0x300, 0x36F), (0x200B, 0x200F)):
+        slight |= (letters >= low) & (letters <= high)
+    text = letters[~slight].tobytes().decode("utf-32-le")
+    return _ODD_NUMBER.sub(lambda found: "\0" + _plain_number(found[1]), text).split("\0")[1:-1]
+
+
+def _plain_number(word: str) -> str:
+    if re.fullmatch(r"[1-9][0-9]{0,2}([.,][0-9]{3})+", word):
+        return re.sub("[.,]", "", word)
+    try:
+        number = float(word.replace(",", "."))
+    except ValueError:
+        return word
+    return str(int(number)) if number.is_integer() and number < 1e15 else word
 
 
 def printable(text: str) -> str:
     """Spell out control characters, and the bytes of a file name in an unknown encoding."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    harmless = "\u00a0\u3000\u200c\u200d"  # spaces and joiners that some languages need
+    return "".join(c if c.isprintable() or c in harmless else ascii(c)[1:-1] for c in text)

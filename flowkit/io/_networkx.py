@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import difflib
 import math
+import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
 from numbers import Integral
 from typing import Any
+
+import numpy as np
 
 from flowkit._numbers import as_numbers, exact, is_whole
 from flowkit.costs import Polynomial
@@ -17,7 +21,7 @@ from flowkit.network import Network
 # Attribute names that people use for each quantity, in lower case and without underscores.
 _ON_ARCS = {
     "capacity": {"capacity", "capacities", "cap", "upper", "upperbound"},
-    "weight": {"weight", "weights", "cost", "costs", "length", "distance"},
+    "weight": {"weight", "weights", "cost", "costs", "price", "length", "distance"},
     "lower": {"lower", "low", "lowerbound"},
 }
 _ON_NODES = {"demand": {"demand", "demands", "supply", "supplies"}}
@@ -65,7 +69,9 @@ def _polynomial(arcs: list[Any]) -> Polynomial | None:
         return None
     if bare:
         raise InputError(f"edge {bare[0]} has no 'polynomial'; give one to every edge or to none")
-    return Polynomial([data["polynomial"] for _, _, data in arcs])
+    rows = [np.atleast_1d(np.array(data["polynomial"], dtype=object)) for _, _, data in arcs]
+    width = max(map(len, rows))
+    return Polynomial([[*row, *[0] * (width - len(row))] for row in rows])
 
 
 def _doubts(graph: Any, net: Network, names: dict[str, str]) -> Iterator[str]:
@@ -78,10 +84,11 @@ def _doubts(graph: Any, net: Network, names: dict[str, str]) -> Iterator[str]:
             raise InputError(f"{role}={name!r}, but no {place} has that attribute")
     for found, place, roles in ((on_edges, "edge", _ON_ARCS), (on_nodes, "node", _ON_NODES)):
         for key in found:
-            word = str(key).lower().replace("_", "")
+            word = re.sub(r"[\s_]", "", str(key).lower())
             for role, words in (_ON_ARCS | _ON_NODES).items():
                 # Whoever names an attribute has chosen it over the others.
-                if word not in words or (role in roles and names[role] != role):
+                near = role in roles and not found[role] and _resembles(word, words)
+                if not (word in words or near) or (role in roles and names[role] != role):
                     continue
                 if role not in roles:
                     cure = f"{role!r} belongs on {'nodes' if place == 'edge' else 'edges'}"
@@ -92,6 +99,8 @@ def _doubts(graph: Any, net: Network, names: dict[str, str]) -> Iterator[str]:
                     cure = f"pass {role}={key!r} to use it"
                 if key != role or role not in roles:
                     yield f"the {place} attribute {key!r} is ignored; {cure}"
+    if str(names["demand"]).lower().startswith("suppl"):
+        yield f"demand={names['demand']!r} reads these numbers as demands, which are minus supplies"
     if 0 < on_edges[names["weight"]] < graph.number_of_edges():
         yield (
             f"some edges have no {names['weight']!r} and get cost 0, as in NetworkX's flow "
@@ -102,6 +111,13 @@ def _doubts(graph: Any, net: Network, names: dict[str, str]) -> Iterator[str]:
             "an undirected edge of negative weight becomes two opposite arcs that form a negative "
             "cycle; use a DiGraph to choose a direction"
         )
+
+
+def _resembles(word: str, words: set[str]) -> bool:
+    """Whether this is one of the words misspelt, or with more added as in `capacity_mw`."""
+    long = [known for known in words if len(known) > 3]
+    inside = any(word.startswith(known) or word.endswith(known) for known in long)
+    return inside or bool(difflib.get_close_matches(word, long, 1, 0.8))
 
 
 def to_networkx(net: Network, multigraph: bool) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import re
 import unicodedata
@@ -19,6 +20,7 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 _USUAL_MARK = {",": ".", ";": ","}
 _UNLIMITED = {"inf", "+inf", "infinity", "unlimited", "∞"}
 _LARGEST = 1e300
+_NO_LIMIT = "for no limit, leave the cell empty"
 _TIDY = str.maketrans("−–’\u00a0\u202f\u2009", "--'   ")
 
 
@@ -27,40 +29,46 @@ def numeral(number: Number) -> str:
     return str(int(number)) if isinstance(number, float) and number.is_integer() else repr(number)
 
 
-class DecimalMarks:
-    """Finds each table's decimal mark, and refuses to guess whether 1.000 is one or a thousand.
+def decimal_marks(tables: Sequence[Table], doubts: list[str]) -> list[str]:
+    """Each table's decimal mark. Refuses to guess whether 1.000 is one or a thousand.
 
-    A mark that the user has `chosen` holds for every table. A mark that one table proves holds
-    for a later table with the same delimiter that proves none.
+    A table that proves no mark takes that of another with the same delimiter.
     """
-
-    def __init__(self, chosen: str | None) -> None:
-        self._chosen = chosen
-        self._proved: dict[str, str] = {}
-
-    def of(self, table: Table, keys: Sequence[str]) -> str:
-        if self._chosen:
-            return self._chosen
-        texts = {key: "\0".join(table.column(key).texts) for key in keys if key in table}
-        delimiter = table.header.delimiter
-        if proved := _proved_mark(table, texts) or self._proved.get(delimiter):
-            self._proved[delimiter] = proved
-            return proved
-        usual = _USUAL_MARK.get(delimiter, "")
-        if doubtful := _first_cell(table, texts, f"[{_OTHER.get(usual, '.,')}]"):
-            row, cell = doubtful
-            mark = "." if "." in cell else ","
-            other = _OTHER[mark]
-            table.fail(
-                row,
-                f"{cell!r} could mean {_parse(cell, mark)} or {_parse(cell, other)}; for the "
-                f'first pass decimal="{mark}" (--decimal {mark}), for the second '
-                f'decimal="{other}" (--decimal {other})',
+    texts = [{key: "\0".join(t.column(key).texts) for key in t.amounts} for t in tables]
+    proofs = list(map(_proof, tables, texts))
+    shared = {t.header.delimiter: proof for t, proof in zip(tables, proofs, strict=True) if proof}
+    marks = []
+    for table, columns, proof in zip(tables, texts, proofs, strict=True):
+        usual = _USUAL_MARK.get(table.header.delimiter, "")
+        mark, evidence = proof or shared.get(table.header.delimiter) or (usual or ".", "")
+        if not evidence:
+            _refuse_doubt(table, _first_cell(table, columns, f"[{_OTHER.get(usual, '.,')}]"))
+        elif usual == _OTHER[mark] and (
+            found := _first_cell(table, columns, rf"(?<![\d.,])\d{{1,3}}[{usual}]\d{{3}}(?![\d.,])")
+        ):
+            doubts.append(
+                f"{table.place(found[0])}: {found[1]!r} is read as {_parse(found[1], mark)}, "
+                f"because {evidence} has a decimal {_MARK_NAMES[mark]}"
             )
-        return usual or "."
+        marks.append(mark)
+    return marks
 
 
-def _proved_mark(table: Table, texts: dict[str, str]) -> str:
+def _refuse_doubt(table: Table, doubtful: tuple[int, str] | None) -> None:
+    if doubtful is not None:
+        row, cell = doubtful
+        mark = "." if "." in cell else ","
+        other = _OTHER[mark]
+        table.fail(
+            row,
+            f"{cell!r} could mean {_parse(cell, mark)} or {_parse(cell, other)}; for the first "
+            f'pass decimal="{mark}" (--decimal {mark}), for the second decimal="{other}" '
+            f"(--decimal {other})",
+        )
+
+
+def _proof(table: Table, texts: dict[str, str]) -> tuple[str, str] | None:
+    """The mark of a number that can be read only one way, and where that number is."""
     proofs = {}
     for mark, other in _OTHER.items():
         found = _first_cell(table, texts, _never_groups(mark))
@@ -73,7 +81,8 @@ def _proved_mark(table: Table, texts: dict[str, str]) -> str:
             f"{another!r} and {one!r} on line {table.lines[earlier]} have different decimal "
             "marks; use one throughout",
         )
-    return next(iter(proofs), "")
+    described = ((mark, f"{cell!r} in {table.place(row)}") for mark, (row, cell) in proofs.items())
+    return next(described, None)
 
 
 def _first_cell(table: Table, texts: dict[str, str], pattern: str) -> tuple[int, str] | None:
@@ -110,7 +119,9 @@ def read_numbers(table: Table, key: str, mark: str, empty: Number) -> Array:
         if word.lower() in _UNLIMITED:
             fault = f"is {word}, but only a capacity may be unlimited" * math.isfinite(empty)
         elif word and abs(number) >= _LARGEST:
-            fault = f"{word[:20]} is beyond 1e300; use a larger unit"
+            fault = "is beyond 1e300; " + (
+                "use a larger unit" if math.isfinite(empty) else _NO_LIMIT
+            )
         elif len(currencies) > 1:
             fault = f"is given in both {' and '.join(sorted(currencies))}; use one currency"
         if fault:
@@ -124,6 +135,10 @@ def read_numbers(table: Table, key: str, mark: str, empty: Number) -> Array:
 
 def _plain_numbers(texts: list[str], mark: str) -> Array:
     """The texts by Python's own parser, which is quick; NaN where they need a closer look."""
+    joined = "".join(texts)
+    if mark == "." and "_" not in joined:
+        with contextlib.suppress(ValueError):
+            return np.array([float(text or "nan") for text in texts])
     values = [math.nan] * len(texts)
     for code, text in enumerate(texts):
         if "_" not in text and _OTHER[mark] not in text:
@@ -139,8 +154,8 @@ def _parse(word: str, mark: str) -> Number | None:
         return math.inf
     if not word.isascii():
         word = word.translate(_TIDY)
-    if word.endswith(")") and word.count("(") == 1:  # a negative amount, as accountants write it
-        word = word[:-1].replace("(", "-")
+    if "(" in word:  # a negative amount, as accountants write it
+        word = re.sub(r"\(([^()]+)\)", r"-\1", word, count=1)
     found = _pattern(mark).fullmatch(word)
     if found is None or (found["sign"] and found["inner_sign"]):
         return None
@@ -149,8 +164,8 @@ def _parse(word: str, mark: str) -> Number | None:
     whole = found["whole"].replace(found["group"] or " ", "")
     fraction, exponent = found["fraction"] or "", found["exponent"] or ""
     sign = found["sign"] + found["inner_sign"]
-    if not whole and not fraction:
-        return None
+    if not whole and not fraction:  # accountants write zero as a dash beside the currency
+        return 0 if sign == "-" and found["before"] + found["after"] and not exponent else None
     if not fraction.strip("0") and not exponent and len(whole) <= 301:
         return int(f"{sign}0{whole}")
     return float(f"{sign}{whole}.{fraction}{exponent}")
@@ -160,9 +175,9 @@ def _parse(word: str, mark: str) -> Number | None:
 def _pattern(mark: str) -> re.Pattern[str]:
     symbol = r"[^\w\s.,+-]?"
     return re.compile(
-        rf"(?P<sign>[+-]?)(?P<before>{symbol}) ?(?P<inner_sign>[+-]?)"
+        rf"(?P<sign>[+-]?)(?P<before>{symbol}) *(?P<inner_sign>[+-]?)"
         rf"(?P<whole>[1-9]\d{{0,2}}(?P<group>[ '{_OTHER[mark]}])\d{{3}}(?:(?P=group)\d{{3}})*|\d*)"
-        rf"(?:[{mark}](?P<fraction>\d*))?(?P<exponent>[eE][+-]?\d+)? ?(?P<after>{symbol})"
+        rf"(?:[{mark}](?P<fraction>\d*))?(?P<exponent>[eE][+-]?\d+)? *(?P<after>{symbol})"
     )
 
 
@@ -176,6 +191,8 @@ def _not_a_number(heading: str, word: str, mark: str, empty: Number = 0) -> str:
         hint = f" with a decimal {_MARK_NAMES[mark]}"
     elif word.startswith("="):
         hint = "; save the sheet's values, not its formulas"
+    elif re.search(r"\d", word):
+        hint = "; format the column as plain numbers, without words or units"
     elif math.isinf(empty):
-        hint = "; for no limit, leave the cell empty"
+        hint = f"; {_NO_LIMIT}"
     return f"{heading} {word[:30]!r} is not a number{hint}"

@@ -5,20 +5,22 @@ from __future__ import annotations
 import csv
 import difflib
 import re
-from collections.abc import Collection, Iterator, Sequence
+import unicodedata
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NoReturn
 
 import numpy as np
 
-from flowkit._numbers import Array
+from flowkit._numbers import Array, first
 from flowkit.errors import InputError
 from flowkit.io._cells import split
 from flowkit.io._text import line_after
 
 _DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar"}
 _TITLE_LINES, _TITLE_CHARACTERS = 200, 1_000_000
-_OTHER_WORDS = {"weight": "cost", "price": "cost", "upper": "capacity", "cap": "capacity"}
+_OTHER_WORDS = dict.fromkeys(("weight", "price", "cost1"), "cost")
+_OTHER_WORDS |= dict.fromkeys(("upper", "cap"), "capacity")
 
 
 @dataclass(frozen=True)
@@ -46,24 +48,43 @@ class Column:
 def find_header(text: str, pairs: Sequence[tuple[str, str]]) -> Header | None:
     """The first row that holds one of the `pairs` of headings. What is above it is a title."""
     lines = _tidy(text[:_TITLE_CHARACTERS]).split("\n", _TITLE_LINES)[:_TITLE_LINES]
+    found = list(_headers(lines, pairs))
+    # A comment, or a title such as "From,1 May,To,31 May", gives way to a plainer row.
+    plain = [h for h in found if not any(re.match(r"[#\d]", cell) for cell in h.headings)]
+    return next(iter(plain + found), None)
+
+
+def _headers(lines: list[str], pairs: Sequence[tuple[str, str]]) -> Iterator[Header]:
     for start, line in enumerate(lines):
         for delimiter in (d for d in _DELIMITERS if d in line):
-            try:
-                cells = next(csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True))
-            except csv.Error:
-                continue
-            keys = [re.sub(r"[\s_\u200b]", "", cell).lower() for cell in cells]
-            for pair in pairs:
-                if set(pair) <= set(keys):
-                    return Header(start + 1, delimiter, [c.strip() for c in cells], keys, pair)
-    return None
+            cells = _first_row(lines[start:], delimiter)
+            keys = list(map(_key, cells))
+            if pair := next((pair for pair in pairs if set(pair) <= set(keys)), None):
+                yield Header(start + 1, delimiter, cells, keys, pair)
+
+
+def _first_row(lines: list[str], delimiter: str) -> list[str]:
+    try:
+        cells = next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return []
+    return [cell.strip().strip('"') for cell in cells]
+
+
+def _key(heading: str) -> str:
+    return re.sub(r"^#|[\s_\u200b]", "", heading).lower()
 
 
 class Table:
-    """The rows of data below a header. `lines` has the line of the file on which each starts."""
+    """The rows of data below a header. `lines` has the line of the file on which each starts.
 
-    def __init__(self, text: str, name: str, header: Header, known: Collection[str]) -> None:
-        self.name, self.header, self._known = name, header, known
+    Besides the required columns it reads the `numeric` ones; `amounts` lists those that it has.
+    """
+
+    def __init__(self, text: str, name: str, header: Header, numeric: Sequence[str]) -> None:
+        self.name, self.header = name, header
+        self._known = known = (*header.required, *numeric)
+        self.amounts = [key for key in numeric if key in header.keys]
         self._places: dict[str, int] = {}
         for place, key in enumerate(header.keys):
             if key in known and self._places.setdefault(key, place) != place:
@@ -76,15 +97,15 @@ class Table:
                 f"{name}, line {line_after(text[:zero])}: a zero byte; the file is damaged, or "
                 "is not text"
             )
-        body = _tidy(text).split("\n", header.line - 1)[-1]
+        *self._title, body = _tidy(text).split("\n", header.line - 1)
         self._cells = cells = split(body + "\n", header.delimiter, name, header.line)
-        first = np.cumsum(cells.count) - cells.count
-        kept = self._usual_rows(first)
-        written = cells.end[first + cells.count - 1] - cells.start[first] >= cells.count
+        starts = np.cumsum(cells.count) - cells.count
+        kept = self._usual_rows(starts)
+        written = cells.end[starts + cells.count - 1] - cells.start[starts] >= cells.count
         for row in np.flatnonzero(~kept & written)[1:].tolist():
-            texts = cells.texts(first[row] + np.arange(cells.count[row]))
+            texts = cells.texts(starts[row] + np.arange(cells.count[row]))
             kept[row] = self._holds_data(texts, cells.line[row])
-        self._first, self._count, self.lines = first[kept], cells.count[kept], cells.line[kept]
+        self._first, self._count, self.lines = starts[kept], cells.count[kept], cells.line[kept]
         self._columns: dict[tuple[str, ...], Column] = {}
 
     def __contains__(self, key: str) -> bool:
@@ -106,8 +127,28 @@ class Table:
     def fail(self, row: int, message: str) -> NoReturn:
         raise InputError(f"{self.place(row)}: {message}")
 
-    def ignored(self) -> Iterator[str]:
-        """A remark on each column that is not read."""
+    def doubts(self) -> Iterator[str]:
+        """Remarks on what is not read, or may be read wrongly."""
+        width = len(self.header.keys)
+        for line, text in enumerate(self._title, start=1):
+            if self._looks_like_data(_first_row([text], self.header.delimiter)):
+                yield f"{self.name}, line {line}: this row is above the header, and is ignored"
+                break
+        if (self._count == width).any() and (row := first(self._count > width)) is not None:
+            yield (
+                f"{self.place(row)}: this row has more cells than the header; if a "
+                f"{_DELIMITERS[self.header.delimiter]} has split a number, it is misread"
+            )
+        yield from self._ignored_columns()
+
+    def _looks_like_data(self, row: list[str]) -> bool:
+        if len(row) != len(self.header.keys) or row[0].startswith("#"):
+            return False
+        cells = {key: row[place] for key, place in self._places.items()}
+        numeric = all(re.fullmatch(r"[\W\deE]*|inf", cells[key]) for key in self.amounts)
+        return numeric and all(cells[key] for key in self.header.required)
+
+    def _ignored_columns(self) -> Iterator[str]:
         cells, missing = self._cells, [key for key in self._known if key not in self]
         where = f"{self.name}, line {self.header.line}"
         for place, key in enumerate(self.header.keys):
@@ -120,31 +161,37 @@ class Table:
                 remark = f"{where}: the column {self.header.headings[place]!r} is ignored"
                 yield remark + _suggestion(key, missing)
 
-    def _usual_rows(self, first: Array) -> Array:
+    def _usual_rows(self, starts: Array) -> Array:
         """The rows that need no closer look: as wide as the header, and with a node's name."""
         cells, key = self._cells, self.header.required[0]
-        at = first + np.minimum(self._places[key], cells.count - 1)
+        at = starts + np.minimum(self._places[key], cells.count - 1)
         start, end = cells.start[at], cells.end[at]
         letters = np.frombuffer(cells.data, dtype=np.uint8)
         # 0xC2 starts a no-break space, and 0xA0 ends it.
-        blank = np.isin(letters[start], list(b" \t\xc2")) & np.isin(
-            letters[end - 1], list(b" \t\xa0")
-        )
+        blank = np.isin(letters[start], list(b" \xc2")) & np.isin(letters[end - 1], list(b" \xa0"))
+        comment = letters[cells.start[starts]] == ord("#")
         like_header = end - start == end[0] - start[0]
         for offset in range(end[0] - start[0]):
-            like_header[like_header] = (
-                letters[start[like_header] + offset] == letters[start[0] + offset]
-            )
-        return (cells.count == len(self.header.keys)) & (end > start) & ~blank & ~like_header
+            lower_case = letters[start[like_header] + offset] | 0x20
+            like_header[like_header] = lower_case == letters[start[0] + offset] | 0x20
+        odd = blank | comment | like_header | (end == start)
+        return (cells.count == len(self.header.keys)) & ~odd
 
     def _holds_data(self, row: list[str], line: int) -> bool:
         """Whether an unusual row counts. Raises `InputError` if its cells may have shifted."""
         row, headings = [cell.strip() for cell in row], self.header.headings
-        if not any(row) or (row[0].startswith("#") and len(row) == 1) or row == headings:
+        if not any(row) or list(map(_key, row)) == self.header.keys:
+            return False
+        if row[0].startswith("#") and not any(row[1:]):
+            return False
+        if row[0].startswith("# ") and len(row) != len(headings):
             return False
         mark = _DELIMITERS[self.header.delimiter]
         if any(row[len(headings) :]):
-            cure = f"put quotation marks round any name or number that contains a {mark}"
+            cure = (
+                f"put quotation marks round any name or number that contains a {mark}, and give "
+                "every column a heading"
+            )
         elif len(row) <= max(self._places.values()):
             cure = f"an empty cell still needs its {mark}, and notes belong above the header"
         else:
@@ -158,9 +205,12 @@ class Table:
 def _suggestion(key: str, missing: list[str]) -> str:
     if key == "demand":
         return "; write a demand as a negative supply"
-    plain = [name for name in missing if name.isalpha() or not key.isalpha()]
-    close = [name for name in plain if name == _OTHER_WORDS.get(key)]
-    close += difflib.get_close_matches(key, plain, 1) + [name for name in plain if name in key]
+    word = unicodedata.normalize("NFKC", key).replace("^", "")
+    plain = [name for name in missing if name.isalpha()]
+    close = [name for name in missing if name in (word, _OTHER_WORDS.get(word))]
+    if not re.fullmatch(r"cost\d+", word):
+        close += difflib.get_close_matches(word, plain, 1, 0.7)
+        close += [name for name in plain if name in word]
     return f"; did you mean {close[0]!r}?" if close else ""
 
 

@@ -11,7 +11,7 @@ from flowkit.io._files import unicode_encoding
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack the archive",
     b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
-    b"BZh91AY&SY": "compressed with bzip2; unpack it, or use gzip",
+    **{b"BZh%d1AY" % k: "compressed with bzip2; unpack it, or use gzip" for k in range(1, 10)},
     b"\xfd7zXZ\x00": "compressed with xz; unpack it, or use gzip",
 }
 # Windows-1252 with its five gaps filled, so that different names never become the same.
@@ -36,19 +36,18 @@ def require_encoding(encoding: str | None) -> None:
 
 
 def decode(content: bytes, name: str, code_page: str | None, doubts: list[str]) -> str:
-    """Unicode if it is that, else the `code_page`, else Windows-1252 with a note in `doubts`."""
+    """Marked Unicode, else the `code_page`, else UTF-8, else Windows-1252 with a doubt."""
     encoding = unicode_encoding(content)
     marked = encoding != "utf-8-sig" or content.startswith(codecs.BOM_UTF8)
-    attempts = [encoding] if marked or code_page is None else [encoding, code_page]
-    for attempt in attempts:
-        try:
-            return content.decode(attempt)
-        except UnicodeDecodeError as error:
-            before = error.object[: error.start].decode(attempt, "replace")
-            line = line_after(before)
+    encoding = encoding if marked or code_page is None else code_page
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = error.object[: error.start].decode(encoding, "replace")
+        line = line_after(before)
     if marked or code_page is not None:
         cure = "the file is damaged or cut short" if marked else "name another code page"
-        raise InputError(f"{name}, line {line}: not valid {attempt.removesuffix('-sig')}; {cure}")
+        raise InputError(f"{name}, line {line}: not valid {encoding.removesuffix('-sig')}; {cure}")
     _refuse_mixture(content, name, line)
     text = codecs.charmap_decode(content, "strict", _WESTERN)[0]
     start = len(before.encode())

@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from flowkit._numbers import Array, floats, largest
+from flowkit._numbers import TRICKLE, Array, floats, largest
 from flowkit.network import Network
 from flowkit.viz import Panel, svg
 from flowkit.viz.geometry import Points
@@ -14,7 +14,6 @@ from flowkit.viz.geometry import Points
 MAX_NODES, MAX_ARCS = 1000, 4000
 _WIDTH, _HEIGHT, _MARGIN = 640, 520, 40
 _NAMED = 150
-_TRICKLE = 1e-6
 
 
 def overview(
@@ -28,7 +27,7 @@ def overview(
         start, end = points[net.tail[arc]], points[net.head[arc]]
         if abs(end - start) < 1:
             continue
-        used = share[arc] > _TRICKLE
+        used = share[arc] > TRICKLE
         color = "purple" if arc in marked else "blue" if used else "grey"
         width = max(1 + 3 * share[arc] if used else 0.6, 2 * (arc in marked))
         path = svg.polyline((z.real, z.imag) for z in (start, end))
@@ -52,7 +51,8 @@ def overview(
         parts.append(
             svg.markers([(z.real, z.imag) for z in points[role == sign]], shape, color, False)
         )
-    parts += _names(net, points, role)
+    ends = [end[arc] for arc in marked for end in (net.tail, net.head)]
+    parts += _names(net, points, (role != 0) + 2 * np.isin(np.arange(net.n), ends))
     alt = f"An overview of a network with {net.n} nodes and {net.m} arcs"
     return Panel(
         f'<g class="fk-drawn" text-anchor="middle">{"".join(parts)}</g>', (_WIDTH, height), "", alt
@@ -87,11 +87,11 @@ def _fitted(points: Points) -> tuple[Points, float]:
     return left + scale * x + 1j * (_MARGIN + scale * y), 2 * _MARGIN + scale * y.max()
 
 
-def _names(net: Network, points: Points, role: Array) -> list[str]:
-    """The names that fit without overlap, terminals first. In a crowd, only the terminals'."""
+def _names(net: Network, points: Points, rank: Array) -> list[str]:
+    """The names that fit without overlap, highest `rank` first. In a crowd, none of rank 0."""
     placed: list[tuple[complex, float]] = []
     texts = []
-    for node in np.argsort(role == 0, kind="stable").tolist():
+    for node in np.argsort(-rank, kind="stable").tolist():
         name = str(net.nodes[node])
         half = svg.text_width(name) / 2 + 2
         x = min(max(points[node].real, half), _WIDTH - half)
@@ -100,8 +100,8 @@ def _names(net: Network, points: Points, role: Array) -> list[str]:
                 abs((centre - other).real) > half + wide or abs((centre - other).imag) > 14
                 for other, wide in placed
             )
-            if clear and (net.n <= _NAMED or (role[node] and len(placed) < 20)):
+            if clear and (net.n <= _NAMED or (rank[node] and len(placed) < 20)):
                 placed.append((centre, half))
-                texts.append(svg.text(centre.real, centre.imag, name, bold=bool(role[node])))
+                texts.append(svg.text(centre.real, centre.imag, name, bold=bool(rank[node])))
                 break
     return texts

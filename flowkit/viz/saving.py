@@ -13,6 +13,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from flowkit.errors import InputError
+from flowkit.io._files import require_destination
 from flowkit.viz.figure import Figure, Panel, asset
 from flowkit.viz.svg import PALETTE, escape, stroke, text, text_width
 
@@ -22,6 +23,7 @@ _FONTS = ("Helvetica", "Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans")
 
 def require_picture_name(path: str | PathLike[str]) -> None:
     """Raise `InputError` unless a figure can be saved under this name on this machine."""
+    require_destination(path)
     suffix = Path(path).suffix.lower()
     if suffix not in (".svg", ".png", ".html", ".htm"):
         raise InputError(f"cannot write {path}: a picture's name ends in .svg, .png or .html")

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from flowkit._numbers import Array, floats, total
+from flowkit._numbers import TRICKLE, Array, floats, largest, total
 from flowkit.network import Network
 from flowkit.results import History
 from flowkit.viz import Figure, Panel, Plane, draw_table, number
@@ -58,14 +58,15 @@ def _network_facts(net: Network) -> dict[str, Any]:
         ("cost", net.cost),
     ):
         if values.any():
-            facts[name] = f"{number(values.min())} to {number(values.max())}"
+            facts[name] = " to ".join(dict.fromkeys(map(number, (values.min(), values.max()))))
     return facts
 
 
 def _result_facts(result: Any, net: Network) -> dict[str, Any]:
     facts = {name.replace("_", " "): getattr(result, name, None) for name in _HEADLINES}
     if getattr(result, "flow", None) is not None:
-        facts["arcs with flow"] = int(np.count_nonzero(result.flow))
+        least = TRICKLE * largest(result.flow) * hasattr(result, "history")
+        facts["arcs with flow"] = int((np.abs(result.flow) > least).sum())
         facts["arcs at capacity"] = int((result.flow >= net.capacity).sum())
     if getattr(result, "cut", None) is not None:
         facts["nodes in the cut"] = len(result.cut)

@@ -70,8 +70,11 @@ SAVED = {
     "title": lambda text: 'Roads, 2026; from "the depot\n,,\n\n' + text,
     "blank rows": lambda text: text.replace("\n", "\n\n,,,,\n \n"),
     "empty columns": lambda text: "".join(f",{line},,\n" for line in text.splitlines()),
-    "comments": lambda text: text + "# checked in May\n",
-    "joined": lambda text: text + "\ufeff" + text.splitlines()[0],
+    "comments": lambda text: "# x,from,to,node,supply,y\n" + text + "#May,\n# a, b, c\n#,,,,",
+    "dates": lambda text: "From,1 May,To,9 May,Node,Supply\n" + text,
+    "commented header": lambda text: "# " + text,
+    "tabs before quotes": lambda text: quoted(text).replace(",", ",\t"),
+    "joined": lambda text: text + "\ufeff" + text.splitlines()[0].upper(),
     "typeset": lambda text: text.replace("-", "−").replace("1200", "1\u202f200"),
     "other headings": lambda text: text.replace("from,to", "source,target"),
 }
@@ -87,8 +90,9 @@ def test_a_code_page_is_named_or_the_guess_is_mentioned(read):
     with pytest.warns(UserWarning, match="Windows-1252, which gives 'Zürich' on line 2"):
         assert content(read(ARCS.encode("cp1252"), SUPPLIES)) == EXPECTED
     polish = "from,to\nŁódź,Gdańsk\n".encode("cp1250")
-    net = read(polish, "node,supply\nŁódź,1\nGdańsk,-1", encoding="cp1250")
+    net = read(polish, "\ufeffnode,supply\nŁódź,1\nGdańsk,-1", encoding="cp1250")
     assert net.nodes == ("Łódź", "Gdańsk")
+    assert read("from,to\n太原,a".encode("gbk"), encoding="gbk").nodes[0] == "太原"  # also UTF-8
     with pytest.warns(UserWarning, match="--encoding"):
         assert read(b"from,to\n\x81,\x8d\n").n == 2
 
@@ -106,6 +110,7 @@ def test_a_code_page_is_named_or_the_guess_is_mentioned(read):
         (["0,125"], "\t", [0.125]),
         (["1'250", "1 250"], ";", [1250, 1250]),
         (["$1,250.00", "-$2", "$-3"], ",", [1250, -2, -3]),
+        ([" -   € ", "(2,50) €"], ";", [0, -2.5]),
         (["(2)", "$(1,250.50)", "($3)"], ",", [-2, -1250.5, -3]),
         (["2,50 €", "1,5E+03"], ";", [2.5, 1500]),
         ([str(2**53 + 1), "+7", "3.0"], ",", [2**53 + 1, 7, 3]),
@@ -131,9 +136,11 @@ def test_a_doubtful_decimal_mark_is_never_guessed(read, text, point, comma):
     assert [read(text, decimal=mark).cost[0] for mark in ".,"] == [point, comma]
 
 
-def test_the_arcs_settle_the_decimal_mark_of_the_supplies(read):
-    net = read('from,to,cost\na,b,"2,5"', "node,supply\na,1.200\nb,-1.200")
+def test_either_file_settles_the_decimal_mark_of_the_other(read):
+    with pytest.warns(UserWarning, match="line 2: '1.200' is read as 1200, because '2,5' in"):
+        net = read('from,to,cost\na,b,"2,5"', "node,supply\na,1.200\nb,-1.200")
     assert net.supply.tolist() == [1200, -1200]
+    assert read('from,to,cost\na,b,"1,250"', "node,supply\na,2.5\nb,-2.5").cost[0] == 1250
     net = read("from;to;cost\na;b;2.5", "node;supply\na;1.200\nb;-1.200")
     assert net.supply.tolist() == [1.2, -1.2]
     net = read("from;to;cost\na;b;2,5", "node,supply\na,1.200\nb,-1.200")  # another program's
@@ -155,12 +162,19 @@ def test_labels_are_integers_only_if_all_are(read):
     assert read("from,to\n10,-2", "node,supply\n10,1\n-2,-1\n7,0").nodes == (10, -2, 7)
     assert read("from,to\n1,2.0\n2,3.0", "node,supply\n1.0,1\n3,-1").supply.tolist() == [1, 0, -1]
     assert read("from,to\n10,01234").nodes == ("10", "01234")
-    assert read("from,to\nNA,nan\n's-Gravenhage,1e5").nodes == ("NA", "nan", "'s-Gravenhage", "1e5")
+    assert read("from,to\n's-Gravenhage,1e5").nodes == ("'s-Gravenhage", "1e5")
+    assert read('from,to\n1,"1,000"').nodes == ("1", "1,000")
+    assert read("from,to\n#1,#2").nodes == ("#1", "#2")
 
 
 def test_a_total_under_the_supplies_is_no_node(read):
-    with pytest.warns(UserWarning, match="line 4: the row 'Total' is ignored"):
-        assert content(read(ARCS, SUPPLIES + "Total,0")) == EXPECTED
+    with pytest.warns(UserWarning, match="line 4: the row 'Grand Total' is ignored"):
+        assert content(read(ARCS, SUPPLIES + "Grand Total,2\n# note")) == EXPECTED
+
+
+def test_a_row_of_supplies_above_the_header_is_mentioned(read):
+    with pytest.warns(UserWarning, match="supplies.csv, line 1: this row is above the header"):
+        read(ARCS, "Genève,0\n" + SUPPLIES)
 
 
 def test_supplies_replace_those_of_a_dimacs_file(read):
@@ -185,6 +199,18 @@ def test_a_dimacs_comment_is_not_a_header(read):
         ("Genève,1200,2.5,1\nGenève", "07,1,1,1\n7.0", "line 3: '7.0' and '07' on line 2"),
         ("\nGenève", "\n# Genève", "line 3: '# Genève' is read as a node"),
         ("-1", "", "line 3: the cost is empty"),
+        ("lower\nZürich,Genève,1200,2.5,1", "cost2\na,b,1,,", "line 2: the cost is empty"),
+        ("from", "a,b,1,2,\nfrom", "line 1: this row is above the header"),
+        ("1200,2.5,1", "1,200,0,", "line 2: this row has more cells than the header"),
+        ("Zürich,Genève,1200,2.5,1\nGenève", '",a,1,1,1\n"', "line 2: .* marks join these lines"),
+        ("Köln", "NA", "line 3: 'NA' is read as a node, not as a missing value"),
+        ("Zürich", "#1", "line 2: '#1' is read as a node"),
+        ("Zürich,Genève", "1e+05,100000", "look alike"),
+        ("Zürich,Genève", '1000,"1,000"', "look alike"),
+        ("Zürich,Genève", "L'Aigle,L’Aigle\u200e", "look alike"),
+        ("cost", "cost1", "did you mean 'cost'"),
+        ("lower", "Cost²", "did you mean 'cost2'"),
+        ("lower", "flow", "the column 'flow' is ignored$"),
     ],
 )
 def test_doubts_are_mentioned(read, old, new, message):
@@ -208,8 +234,8 @@ def test_doubts_are_mentioned(read, old, new, message):
         ("1200", "1_200", "line 2: capacity '1_200'"),
         ("1200", "12 00", "line 2: capacity '12 00'"),
         ("1200", "12%", "line 2: capacity '12%'"),
-        ("1200", "1e999", "line 2: capacity 1e999 is beyond"),
-        ("1200", "9" * 5000, "line 2: capacity 9+ is beyond"),
+        ("1200", "1e999", "line 2: capacity is beyond 1e300; for no limit"),
+        ("1200", "9" * 5000, "line 2: capacity is beyond"),
         ("1200", "0", "line 2: capacity 0 is below the lower bound 1"),
         ("-1", "inf", "line 3: cost is inf, but only a capacity"),
         ("-1", "2(1)", "line 3: cost .* is not a number"),
@@ -346,6 +372,25 @@ def test_the_two_files_are_written_together_or_not_at_all(tmp_path):
         with pytest.raises(fk.InputError, match="cannot write|a file each"):
             fk.write(net, path, second)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["precious"]
+
+
+@pytest.mark.parametrize("name", ["-", "new/", "a.csv.zip", "a.xlsx", {"a": 1}, True])
+def test_names_that_cannot_be_meant_are_refused(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    for paths in ([name], ["a.csv", name]):
+        with pytest.raises(fk.InputError):
+            fk.write(fk.Network([0], [1]), *paths)
+    assert not os.listdir(tmp_path)
+
+
+@pytest.mark.parametrize("locked", ["a.csv", "."])
+def test_write_protection_is_respected(tmp_path, monkeypatch, locked):
+    (tmp_path / "a.csv").write_text("precious")
+    # Permissions do not bind an administrator, who may be running the tests.
+    monkeypatch.setattr(os, "access", lambda path, _: not (tmp_path / locked).samefile(path))
+    with pytest.raises(fk.InputError, match="write-protected"):
+        fk.write(fk.Network([0], [1]), tmp_path / "a.csv")
+    assert (tmp_path / "a.csv").read_text() == "precious"
 
 
 @pytest.mark.parametrize(("path", "optimum"), corpus(".min"))

@@ -92,3 +92,22 @@ def test_named_attributes():
 def test_bad_graphs(graph, message):
     with pytest.raises(fk.InputError, match=message):
         fk.Network.from_networkx(graph)
+
+
+@pytest.mark.parametrize("key", ["capacty", "capacity ", "capacity_mw", "unit_cost", "price"])
+def test_an_attribute_that_resembles_a_missing_one_is_mentioned(key):
+    with pytest.warns(UserWarning, match=f"{key!r} is ignored"):
+        fk.Network.from_networkx(nx.DiGraph([(0, 1, {key: 2})]))
+
+
+def test_supplies_named_as_demands_are_mentioned():
+    graph = nx.DiGraph([(0, 1)])
+    graph.nodes[0]["supply"] = 3
+    with pytest.warns(UserWarning, match="minus supplies"):
+        fk.Network.from_networkx(graph, demand="supply")
+
+
+def test_polynomials_may_differ_in_degree():
+    graph = nx.DiGraph([(0, 1, {"polynomial": [0, 1]}), (1, 2, {"polynomial": [0, 0, 1]})])
+    found = fk.Network.from_networkx(graph).polynomial.coefficients
+    assert found.tolist() == [[0, 1, 0], [0, 0, 1]]

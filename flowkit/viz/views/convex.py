@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from flowkit._numbers import TRICKLE
 from flowkit.convex import convex_flow
 from flowkit.network import Network
 from flowkit.results import ConvexFlowResult
@@ -62,4 +63,4 @@ def _flow(result: ConvexFlowResult, state: Any, positions: Positions) -> Panel:
 def _visible(values: Any) -> list[Any]:
     """The values, with those that only show an iterative method's last error set to 0."""
     size = max(map(abs, values), default=0)
-    return [value if abs(value) > 1e-6 * size else 0 for value in values.tolist()]
+    return [value if abs(value) > TRICKLE * size else 0 for value in values.tolist()]
