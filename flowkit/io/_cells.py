@@ -42,12 +42,12 @@ class Cells:
             padded = np.frombuffer(self.data + bytes(width), dtype=np.uint8)
             letters = sliding_window_view(padded, width)[self.start[cells]]
             letters *= np.arange(width, dtype=np.uint8) < length.astype(np.uint8)[:, None]
-            words = letters.view(np.uint64)
-            firsts, codes = _by_appearance(_hashes(words))
-            if np.array_equal(words[firsts][codes], words):
-                # Each row ends in zero bytes; the first of them is kept, to split at.
-                kept = np.arange(width, dtype=np.uint8) <= length[firsts].astype(np.uint8)[:, None]
-                return letters[firsts][kept].tobytes().decode().split("\0")[:-1], codes
+            earliest = _earliest_equal(letters.view(np.uint64))
+            is_first = earliest == np.arange(len(cells))
+            # Each row ends in zero bytes; the first of them is kept, to split at.
+            kept = np.arange(width, dtype=np.uint8) <= length[is_first].astype(np.uint8)[:, None]
+            texts = letters[is_first][kept].tobytes().decode().split("\0")[:-1]
+            return texts, (np.cumsum(is_first) - 1)[earliest]
         seen: dict[str, int] = {}
         numbers = [seen.setdefault(text, len(seen)) for text in self.texts(cells)]
         return list(seen), np.array(numbers, dtype=np.int64)
@@ -113,20 +113,29 @@ def _split_any(text: str, delimiter: str, name: str, first_line: int) -> Cells:
     return Cells(data, np.r_[0, end[:-1] + 1], end, np.array(count), np.array(line[:-1]))
 
 
-def _hashes(words: Array) -> Array:
-    hashes = words[:, 0].copy()
-    for column in words.T[1:]:
-        hashes *= np.uint64(0x9E3779B97F4A7C15)
-        hashes ^= hashes >> np.uint64(29)
-        hashes += column
+def _earliest_equal(words: Array) -> Array:
+    """For each row, the first row that equals it. Rows that collide in the table try again."""
+    earliest, pending = np.empty(len(words), dtype=np.int64), np.arange(len(words))
+    salt = 0
+    while len(pending):
+        bits, salt = len(pending).bit_length() + 1, salt + 1
+        slots = (_hashes(words, salt) >> np.uint64(64 - bits)).astype(np.int64)
+        table = np.full(2**bits, len(pending), dtype=np.int32)
+        np.minimum.at(table, slots, np.arange(len(pending), dtype=np.int32))
+        owner = table[slots]
+        earliest[pending] = pending[owner]
+        differs = np.zeros(len(pending), dtype=bool)
+        for column in words.T:
+            differs |= column[owner] != column
+        pending, words = pending[differs], words[differs]
+    return earliest
+
+
+def _hashes(words: Array, salt: int) -> Array:
+    hashes = np.full(len(words), salt, dtype=np.uint64)
+    for column in words.T:
+        hashes ^= column
+        for _ in range(2):
+            hashes ^= hashes >> np.uint64(32)
+            hashes *= np.uint64(0x9E3779B97F4A7C15)
     return hashes
-
-
-def _by_appearance(keys: Array) -> tuple[Array, Array]:
-    """Where each different key first appears, in order, and the rank in that order of every key."""
-    values, codes = np.unique(keys, return_inverse=True)
-    firsts = np.full(len(values), len(keys))
-    np.minimum.at(firsts, codes, np.arange(len(keys)))
-    is_first = np.zeros(len(keys), dtype=bool)
-    is_first[firsts] = True
-    return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[firsts][codes]

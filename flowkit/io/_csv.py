@@ -141,7 +141,7 @@ def _doubtful_names(table: Table, names: Sequence[str], ends: Array) -> Iterator
 def _missing_costs(table: Table) -> Iterator[str]:
     bare = np.ones(len(table.lines), dtype=bool)
     for column in (table.column(key) for key in POWERS if key in table):
-        bare &= np.array([not cell.strip() for cell in column.texts], dtype=bool)[column.codes]
+        bare &= ~np.fromiter(map(bool, map(str.strip, column.texts)), bool)[column.codes]
     if bare.any() and not bare.all():
         others = f", as on {bare.sum() - 1} more" * bool(bare.sum() > 1)
         yield f"{table.place(int(bare.argmax()))}: the cost is empty and is read as 0{others}"

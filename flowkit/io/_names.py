@@ -74,12 +74,12 @@ def did_you_mean(name: str, labels: Iterable[Any]) -> str:
 
 def _skeletons(names: Sequence[str]) -> list[str]:
     """What is left of names when small differences are removed; all at once, for speed."""
-    text = unicodedata.normalize("NFKD", "\0".join(["", *names, ""])).casefold()
-    letters = np.frombuffer(text.encode("utf-32-le", "replace"), dtype="<u4")
-    slight = np.isin(letters, [ord(quote) for quote in "'\"‘’“”"], kind="table")
-    for low, high in ((1, ord(" ")), (0x300, 0x36F), (0x200B, 0x200F)):
-        slight |= (letters >= low) & (letters <= high)
-    text = letters[~slight].tobytes().decode("utf-32-le")
+    text = unicodedata.normalize("NFKD", "\0".join(["", *names, ""]))
+    letters = np.frombuffer(text.encode("utf-16-le", "replace"), dtype="<u2")
+    slight = np.zeros(2**16, dtype=bool)
+    slight[1 : ord(" ") + 1] = slight[0x300:0x370] = slight[0x200B:0x2010] = True
+    slight[list(map(ord, "'\"‘’“”"))] = True
+    text = letters[~slight[letters]].tobytes().decode("utf-16-le").casefold()
     return _ODD_NUMBER.sub(lambda found: "\0" + _plain_number(found[1]), text).split("\0")[1:-1]
 
 

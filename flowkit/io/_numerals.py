@@ -7,7 +7,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -113,7 +113,7 @@ def read_numbers(table: Table, key: str, mark: str, empty: Number) -> Array:
     for code in others:
         word, fault = column.texts[code].strip(), ""
         number = _parse(word, mark) if word else empty
-        currencies.update(filter(_is_currency, word[:2] + word[-1:]))
+        currencies.update(_currencies(word[:2] + word[-1:]))
         if number is None:
             table.fail(column.first(code), _not_a_number(heading, word, mark, empty))
         if word.lower() in _UNLIMITED:
@@ -159,13 +159,13 @@ def _parse(word: str, mark: str) -> Number | None:
     found = _pattern(mark).fullmatch(word)
     if found is None or (found["sign"] and found["inner_sign"]):
         return None
-    if not all(map(_is_currency, found["before"] + found["after"])):
+    if (signs := found["before"] + found["after"]) != _currencies(signs):
         return None
     whole = found["whole"].replace(found["group"] or " ", "")
     fraction, exponent = found["fraction"] or "", found["exponent"] or ""
     sign = found["sign"] + found["inner_sign"]
     if not whole and not fraction:  # accountants write zero as a dash beside the currency
-        return 0 if sign == "-" and found["before"] + found["after"] and not exponent else None
+        return 0 if sign == "-" and signs and not exponent else None
     if not fraction.strip("0") and not exponent and len(whole) <= 301:
         return int(f"{sign}0{whole}")
     return float(f"{sign}{whole}.{fraction}{exponent}")
@@ -181,8 +181,9 @@ def _pattern(mark: str) -> re.Pattern[str]:
     )
 
 
-def _is_currency(character: str) -> bool:
-    return unicodedata.category(character) == "Sc"
+@lru_cache(maxsize=4096)
+def _currencies(characters: str) -> str:
+    return "".join(c for c in characters if unicodedata.category(c) == "Sc")
 
 
 def _not_a_number(heading: str, word: str, mark: str, empty: Number = 0) -> str:

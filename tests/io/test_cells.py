@@ -30,7 +30,7 @@ def test_cells_and_lines_agree_with_the_standard_library(text):
 @given(st.lists(st.sampled_from(["", "a", "é", *("b" * n for n in (7, 8, 9, 95, 96))]), min_size=1))
 def test_distinct_texts_whatever_their_length_and_hash(monkeypatch, colliding, words):
     if colliding:
-        monkeypatch.setattr(_cells, "_hashes", lambda words: np.zeros(len(words)))
+        monkeypatch.setattr(_cells, "_hashes", lambda words, _: np.zeros(len(words), np.uint64))
     texts, codes = _cells.split(",".join(words) + "\n", ",", "", 1).distinct(np.arange(len(words)))
     assert texts == list(dict.fromkeys(words))
     assert [texts[code] for code in codes] == words
