@@ -16,7 +16,7 @@ from flowkit.viz import Figure, Stepper
 from flowkit.viz.views.common import flow_panel, residual_panel
 from flowkit.viz.views.maxflow import draw_max_flow
 
-PIPES = {"s": (0, 0), "a": (0.8, 1.1), "w": (2.2, 1.1), "v": (1.5, -0.9), "t": (3, 0)}
+PIPES = {"s": (0, 0), "p": (0.8, 1.1), "w": (2.2, 1.1), "v": (1.5, -0.9), "t": (3, 0)}
 DIAMOND = {"s": (0, 0), "a": (1, 0.7), "b": (1, -0.7), "t": (2, 0)}
 SURVEYS = {
     "s": (0, 0), "roof": (0.9, 1), "farm": (0.9, 0), "mine": (0.9, -1),
@@ -26,7 +26,7 @@ SURVEYS = {
 
 def flow(net: Network, amounts: Sequence[int]) -> Figure:
     panel = flow_panel(net, PIPES, amounts, alt="Seven pipes from s to t, none of them full")
-    return Figure(panel, "What enters a, v or w leaves it again.")
+    return Figure(panel, "What enters p, v or w leaves it again.")
 
 
 def residual(net: Network, amounts: Sequence[int]) -> Figure:
