@@ -15,7 +15,6 @@ from flowkit.exercises.catalogue import CHAPTERS, exercises_of
 from flowkit.exercises.model import Exercise
 from flowkit.exercises.starters import write_starters
 from flowkit.exercises.submissions import SUFFIXES, find_submissions
-from flowkit.exercises.verdict import encodable
 from flowkit.io._files import require_destination, write_whole
 from flowkit.io._names import printable
 
@@ -85,7 +84,7 @@ def _exercises(options: argparse.Namespace) -> int:
     if options.write is not None:
         for path, is_new in write_starters(Path(options.write), exercises):
             news = f"wrote {path}" if is_new else f"kept {path}, which already exists"
-            print(encodable(news), file=sys.stderr if options.json else sys.stdout)
+            print(news, file=sys.stderr if options.json else sys.stdout)
     if options.json:
         print(json.dumps([{key: getattr(e, key) for key in _LISTED} for e in exercises], indent=2))
     elif options.write is None:
@@ -93,7 +92,7 @@ def _exercises(options: argparse.Namespace) -> int:
         row = f"{{:<18}}  {{:<{width}}}  {{:>6}}  {{:>7}}  {{}}".format
         print(row("chapter", "name", "points", "minutes", "title"))
         for e in exercises:
-            print(encodable(row(e.chapter, e.name, e.points, e.minutes, e.title)))
+            print(row(e.chapter, e.name, e.points, e.minutes, e.title))
         print(f"{len(exercises)} exercises, {sum(e.points for e in exercises)} points")
     return 0
 
@@ -114,7 +113,7 @@ def _grade(options: argparse.Namespace) -> int:
         if options.csv is not None:
             write_whole(options.csv, gradebook.as_csv(grades))
     finally:
-        print(encodable(report))  # a full disk should not lose the grades
+        print(report)  # a full disk should not lose the grades
     return 0
 
 
