@@ -10,6 +10,7 @@ import numpy as np
 
 from flowkit._numbers import TRICKLE, Array, floats, largest, text
 from flowkit.balancing import BalancingResult
+from flowkit.certificates._common import across, limiting_arcs, membership
 from flowkit.errors import Infeasible, Unbounded
 from flowkit.io._names import printable
 from flowkit.maxflow import MaxFlowResult
@@ -105,16 +106,14 @@ def _max_flow_rows(net: Network, report: dict[str, Any]) -> list[tuple[str, str]
 
 def _bottleneck(net: Network, cut: Iterable[Any]) -> list[tuple[str, str]]:
     """The bounds that keep more from leaving the cut."""
-    inside = np.zeros(net.n, dtype=bool)
-    inside[[net.index(label) for label in cut]] = True
-    leaves, enters = inside[net.tail] & ~inside[net.head], ~inside[net.tail] & inside[net.head]
-    arcs = np.flatnonzero(leaves | (enters & (net.lower != 0))).tolist()
-    if not arcs:
-        hint = "; arcs are one-way, and some point the other way" * bool(enters.any())
+    inside = membership(net, cut)
+    if not (arcs := limiting_arcs(net, inside)):
+        _, entering = across(net, inside)
+        hint = "; arcs are one-way, and some point the other way" * bool(entering.any())
         return [("bottleneck", f"no arc leads across{hint}")]
     notes = [
         f"capacity {text(net.capacity[arc])}"
-        if leaves[arc]
+        if inside[net.tail[arc]]
         else f"lower bound {text(net.lower[arc])}"
         for arc in arcs[:_LISTED]
     ]

@@ -66,9 +66,21 @@ def comparable(values: Array, slack: Number) -> Array:
     return values
 
 
+def across(net: Network, inside: Array) -> tuple[Array, Array]:
+    """Which arcs leave a set of nodes, and which enter it."""
+    tail, head = inside[net.tail], inside[net.head]
+    return tail & ~head, head & ~tail
+
+
+def limiting_arcs(net: Network, inside: Array) -> list[int]:
+    """The arcs that bound what can leave a set: those leaving, and those forced to enter."""
+    leaving, entering = across(net, inside)
+    return np.flatnonzero(leaving | (entering & (net.lower != 0))).tolist()
+
+
 def cut_terms(net: Network, inside: Array) -> tuple[Array, Array]:
     """The supplies in a set of nodes, and the terms of the most that can leave it."""
-    leaving, entering = inside[net.tail] & ~inside[net.head], inside[net.head] & ~inside[net.tail]
+    leaving, entering = across(net, inside)
     parts = [net.capacity[leaving], -net.lower[entering]]
     if is_whole(*parts) and np.isfinite(floats(parts[0])).all():
         parts = [narrow(part) for part in parts]

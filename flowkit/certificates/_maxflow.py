@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from flowkit._numbers import Array, Number, first, floats, is_whole, narrow, plain, text, total
 from flowkit.certificates._common import (
     TOLERANCE,
+    across,
     arc_values,
     comparable,
     cut_terms,
@@ -48,7 +49,7 @@ def check_max_flow(
         raise CertificateError(
             f"the cut must contain the source {net.nodes[s]} and not the sink {net.nodes[t]}"
         )
-    leaving, entering = inside[net.tail] & ~inside[net.head], inside[net.head] & ~inside[net.tail]
+    leaving, entering = across(net, inside)
     crossing = np.concatenate([x[leaving], -x[entering]])
     exact = x.dtype.kind != "f" and is_whole(net.lower, net.capacity)
     slack = 0 if exact else TOLERANCE * total(np.abs(crossing))

@@ -21,7 +21,7 @@ from flowkit._numbers import (
     total,
 )
 from flowkit._units import Counts, exact_decimals, short_decimals
-from flowkit.certificates._common import cut_terms, sum_is_positive
+from flowkit.certificates._common import across, cut_terms, sum_is_positive
 from flowkit.certificates._maxflow import check_hoffman_cut
 from flowkit.errors import Infeasible
 from flowkit.kernels.max_flow import shipping_method
@@ -111,8 +111,8 @@ class CountedFlow:
         net = self._net
         if not sum_is_positive(-cut_terms(net, inside)[1], margin=ROUNDING):
             return
-        forced = text(total(net.lower[inside[net.head] & ~inside[net.tail]]))
-        allowed = text(total(net.capacity[inside[net.tail] & ~inside[net.head]]))
+        leaving, entering = across(net, inside)
+        forced, allowed = text(total(net.lower[entering])), text(total(net.capacity[leaving]))
         named, must, may = (
             (~inside, "send out", "enter") if inside[self._source] else (inside, "take in", "leave")
         )

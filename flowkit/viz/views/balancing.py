@@ -9,6 +9,7 @@ import numpy as np
 from flowkit._numbers import Array, is_whole, largest
 from flowkit.balancing import Balancer, BalancingResult
 from flowkit.balancing.simulation_result import SimulationResult
+from flowkit.certificates._common import across, membership
 from flowkit.maxflow import MaxFlowResult, max_flow
 from flowkit.network import Network
 from flowkit.steps import Step
@@ -141,8 +142,7 @@ class Tanks:
         self, flow: Sequence[float], cut: set[object], moved: Sequence[int], title: str
     ) -> Panel:
         net = self.net
-        inside = np.array([label in cut for label in net.nodes])
-        leaving = np.flatnonzero(inside[net.tail] & ~inside[net.head]).tolist()
+        leaving = np.flatnonzero(across(net, membership(net, cut))[0]).tolist()
         return flow_panel(
             net, self._positions, flow, title=title, alt=f"{title}, with the cut's arcs dashed",
             marked=dict.fromkeys(leaving, "cut") | dict.fromkeys(moved, "highlighted"),

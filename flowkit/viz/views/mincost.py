@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from flowkit._numbers import Exact
+from flowkit.certificates._common import across, membership
 from flowkit.mincost import (
     MinCostMaxFlowResult,
     TransportResult,
@@ -46,8 +47,7 @@ def _cheapest(result: MinCostFlowResult, positions: Positions) -> Figure | Stepp
 @view.register
 def _cheapest_maximum(result: MinCostMaxFlowResult, positions: Positions) -> Figure:
     net = result.network.replace(source=result.source, sink=result.sink)
-    inside = np.array([label in result.cut for label in net.nodes])
-    crossing = np.flatnonzero(inside[net.tail] & ~inside[net.head]).tolist()
+    crossing = np.flatnonzero(across(net, membership(net, result.cut))[0]).tolist()
     panels = [
         priced_flows(net, positions, result.flow, marked=dict.fromkeys(crossing, "cut")),
         priced_residuals(net, positions, result.flow, result.potential),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from flowkit.certificates._common import limiting_arcs, membership
 from flowkit.errors import FlowkitError, Infeasible, InputError, Unbounded
 from flowkit.network import Network
 from flowkit.results import FeasibleFlowResult
@@ -19,7 +20,7 @@ def _network(net: Network, positions: Positions) -> Figure:
 @view.register(Infeasible)
 @view.register(Unbounded)
 def _refusal(error: Any, positions: Positions) -> Figure:
-    net = getattr(error, "network", None)
+    net = error.network
     if net is None:
         raise InputError(f"this error has no network to draw; it says: {error}")
     arcs, cut = proving_arcs(error, net), getattr(error, "cut", None)
@@ -42,12 +43,7 @@ def proving_arcs(outcome: Any, net: Network) -> list[int]:
     """The arcs whose bounds hold back a cut, or those of an unbounded cycle or path."""
     if (cut := getattr(outcome, "cut", None)) is None:
         return (outcome.arcs or []) if isinstance(outcome, Infeasible | Unbounded) else []
-    inside = [label in cut for label in net.nodes]
-    return [
-        arc
-        for arc, (i, j) in enumerate(zip(net.tail, net.head, strict=True))
-        if inside[i] != inside[j] and (inside[i] or net.lower[arc])
-    ]
+    return limiting_arcs(net, membership(net, cut))
 
 
 def _data(net: Network, positions: Positions, **looks: Any) -> Figure:
